@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.16)
+project(lvds VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Encode, decode and diagnose the 7:1 LVDS links of LCD panels")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(LVDS_CORE_ONLY "Build only the part of the library that needs nothing but libc" OFF)
+option(LVDS_TOOLS "Build the lvds program, and the viewer if SDL2 is found" ${top_level})
+option(LVDS_TESTS "Build the tests if CUnit is found" ${top_level})
+option(LVDS_BENCHMARKS "Build the benchmarks if Google Benchmark is found" ${top_level})
+option(LVDS_STRICT "Make warnings and missing optional parts errors, as CI does" OFF)
+option(LVDS_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+set(LVDS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Library.cmake)
+
+foreach(part tools bench samples)
+  if(LVDS_TOOLS AND LVDS_FULL AND EXISTS "${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt")
+    add_subdirectory(${part})
+  endif()
+endforeach()
+if(LVDS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,17 @@
+# Sets LVDS_FULL if the libraries for file formats are there. Without them only the core is built.
+find_package(PkgConfig QUIET)
+set(LVDS_MODULES libpng zlib libzip libdeflate inih jansson)
+set(LVDS_FULL OFF)
+
+if(NOT LVDS_CORE_ONLY)
+  if(PKG_CONFIG_FOUND)
+    pkg_check_modules(LVDS_DEPS QUIET IMPORTED_TARGET GLOBAL ${LVDS_MODULES})
+  endif()
+  if(LVDS_DEPS_FOUND)
+    find_package(Threads REQUIRED)
+    set(LVDS_FULL ON)
+  else()
+    list(JOIN LVDS_MODULES ", " modules)
+    lvds_skip("file formats, analysis and the programs" "pkg-config, ${modules}")
+  endif()
+endif()

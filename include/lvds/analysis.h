@@ -1,0 +1,35 @@
+/* What is on the wire and what is wrong with it. docs/json.md lists the reports' keys. */
+#ifndef LVDS_ANALYSIS_H
+#define LVDS_ANALYSIS_H
+
+#include <lvds/picture.h>
+#include <lvds/source.h>
+
+typedef struct lvds_analyzer lvds_analyzer;
+
+/* Measures what the caller reads from `source` and feeds to it. The source must outlive it, and
+ * is told to measure signal quality, so make the analyzer before the first read. */
+LVDS_API lvds_status lvds_analyzer_create(lvds_context *context, lvds_source *source,
+                                          const lvds_settings *settings, lvds_analyzer **analyzer);
+LVDS_API void lvds_analyzer_free(lvds_analyzer *analyzer);
+/* Takes the next run of symbols; NULL says that the capture has ended. */
+LVDS_API lvds_status lvds_analyzer_feed(lvds_analyzer *analyzer, const lvds_symbols *symbols);
+
+/* The measurements so far, as `lvds analyze --json` prints them. */
+LVDS_API lvds_status lvds_analyzer_report(lvds_analyzer *analyzer, lvds_report **report);
+/* The same against the limits of the settings' panel, as `lvds check --json` prints them. */
+LVDS_API lvds_status lvds_analyzer_check(lvds_analyzer *analyzer, lvds_report **report);
+/* Draws one lane's eye over two bit times, filling `picture` at whatever size it has.
+ * LVDS_ERROR_UNSUPPORTED if the source has no waveform. */
+LVDS_API lvds_status lvds_analyzer_draw_eye(lvds_analyzer *analyzer, unsigned link, unsigned lane,
+                                            const lvds_picture *picture);
+
+/* Says why `symbols`, a frame or part of one with the blanking around it, differ from `expected`
+ * as `mode` would send it; the report is that of `lvds diagnose --json`. The settings' panel adds
+ * pins and straps. `difference`, unless NULL, gets a picture for lvds_picture_release(). */
+LVDS_API lvds_status lvds_diagnose(lvds_context *context, const lvds_mode *mode,
+                                   const lvds_symbols *symbols, const lvds_picture *expected,
+                                   const lvds_settings *settings, lvds_report **report,
+                                   lvds_picture *difference);
+
+#endif

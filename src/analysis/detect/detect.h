@@ -1,0 +1,45 @@
+/* Detection: from a sample of traces, the wiring and the mode that the user did not give. */
+#ifndef LVDS_ANALYSIS_DETECT_H
+#define LVDS_ANALYSIS_DETECT_H
+
+#include "link/settings.h"
+#include "wire/wiring.h"
+
+/* The parts of a reading, as bits. */
+enum {
+    LVDS_KEY_MAPPING = 1 << 0,
+    LVDS_KEY_LINKS = 1 << 1,
+    LVDS_KEY_LAYOUT = 1 << 2,
+    LVDS_KEY_MIRROR = 1 << 3,
+    LVDS_KEY_LANES = 1 << 4, /* which traces, in which order, link order included */
+    LVDS_KEY_INVERTED = 1 << 5,
+    LVDS_KEY_DELAY = 1 << 6,
+    LVDS_KEY_WIDTH = 1 << 7,
+    LVDS_KEY_HEIGHT = 1 << 8
+};
+
+typedef struct lvds_reading {
+    lvds_mode mode; /* sizes, totals and the rate stay 0 where the sample does not show them */
+    lvds_wiring wiring;
+    unsigned given;     /* keys that the user or the file fixed */
+    unsigned ambiguous; /* keys that the sample cannot decide; the conventional value stands */
+} lvds_reading;
+
+typedef struct lvds_trace_sample {
+    const lvds_trace_info *info;
+    lvds_trace_block block; /* the capture's first clocks, as one block */
+    bool last;              /* no longer sample can be had */
+    bool whole;             /* it reaches the end of the capture */
+} lvds_trace_sample;
+
+extern const lvds_setting_spec lvds_wiring_settings[];
+
+/* Fills `reading`. `stored` is the mode that a stream carries, or NULL; the settings override it.
+ * What is given is kept, with a warning if the sample looks like something else.
+ * Returns LVDS_END, having said nothing, to ask for a longer sample, which it never does of the
+ * last one. */
+lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
+                        const lvds_mode *stored, const lvds_settings *settings,
+                        lvds_reading *reading);
+
+#endif

@@ -1,0 +1,22 @@
+/* The file system: folders, temporary files, and telling inputs from outputs. */
+#ifndef LVDS_IO_FILE_H
+#define LVDS_IO_FILE_H
+
+#include <sys/stat.h>
+
+#include "base/context.h"
+
+bool lvds_is_folder(const char *path);
+/* "folder/name", for free(); NULL as for lvds_alloc(). */
+char *lvds_join_path(lvds_context *context, const char *folder, const char *name);
+
+/* A nameless file in $TMPDIR, gone when it is closed. */
+lvds_status lvds_temporary_file(lvds_context *context, int *descriptor);
+/* Writes everything, or fails with a message that starts with `name`. */
+lvds_status lvds_write_all(lvds_context *context, int descriptor, const char *name,
+                           const void *bytes, size_t count);
+
+lvds_status lvds_remember_input(lvds_context *context, const struct stat *file);
+bool lvds_is_input(const lvds_context *context, const struct stat *file);
+
+#endif

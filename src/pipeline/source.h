@@ -1,0 +1,17 @@
+/* What the analyzer may know of a source beyond the public functions. */
+#ifndef LVDS_PIPELINE_SOURCE_H
+#define LVDS_PIPELINE_SOURCE_H
+
+#include <lvds/source.h>
+
+#include "analysis/detect/detect.h"
+#include "wire/quality.h"
+
+const lvds_reading *lvds_source_detected(const lvds_source *source);
+const lvds_trace_info *lvds_source_traces(const lvds_source *source);
+
+/* As lvds_receiver_measure_all() and lvds_receiver_quality(). NULL for a stream of symbols. */
+void lvds_source_measure_all(lvds_source *source);
+const lvds_quality *lvds_source_quality(lvds_source *source);
+
+#endif

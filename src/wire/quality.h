@@ -1,0 +1,52 @@
+/* Signal quality as the receiver measured it. Times are seconds; NaN is "not measured". */
+#ifndef LVDS_WIRE_QUALITY_H
+#define LVDS_WIRE_QUALITY_H
+
+#include "wire/traces.h"
+
+enum { LVDS_EYE_COLUMNS = 64, LVDS_EYE_ROWS = 64 };
+
+/* The truth lies within `error` of `value`, given what the sample rate resolves. */
+typedef struct lvds_measure {
+    double value;
+    double error;
+} lvds_measure;
+
+typedef struct lvds_levels {
+    lvds_measure common_mode;  /* volts; unknown from a differential probe */
+    lvds_measure differential; /* volts between the legs, which is one leg's whole swing */
+} lvds_levels;
+
+typedef struct lvds_clock_quality {
+    lvds_measure hz;           /* the mean while locked */
+    lvds_measure jitter;       /* the largest change of period from one cycle to the next */
+    lvds_measure jitter_rms;   /* of edges against the recovered clock */
+    lvds_measure spread_depth; /* either way from the centre, as a fraction; 0 without any */
+    lvds_measure spread_rate;  /* hertz */
+    lvds_measure offset;       /* against the first clock */
+    lvds_levels levels;
+    uint64_t relocks;
+    uint64_t glitches;
+} lvds_clock_quality;
+
+typedef struct lvds_trace_quality {
+    uint64_t edges;
+    lvds_measure skew;      /* later than its clock is positive */
+    lvds_measure eye_width; /* the part of a bit time that is free of edges */
+    lvds_measure setup;     /* from the latest edge to the ideal sampling point */
+    lvds_measure hold;      /* from that point to the earliest edge */
+    lvds_levels levels;
+    /* Both span one bit time, with the clock's own bit boundary at the start of column 0. */
+    uint32_t crossings[LVDS_EYE_COLUMNS];
+    uint32_t eye[LVDS_EYE_ROWS][LVDS_EYE_COLUMNS]; /* analog only; row 0 is eye_top */
+    double eye_top;
+    double eye_bottom;
+} lvds_trace_quality;
+
+typedef struct lvds_quality {
+    double samples_per_bit; /* NaN where edges have exact times */
+    lvds_clock_quality clocks[LVDS_MAX_LINKS];
+    lvds_trace_quality traces[LVDS_MAX_TRACES];
+} lvds_quality;
+
+#endif

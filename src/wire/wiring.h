@@ -1,0 +1,33 @@
+/* Wiring: which trace is which lane, and what must be undone to read it. */
+#ifndef LVDS_WIRE_WIRING_H
+#define LVDS_WIRE_WIRING_H
+
+#include "base/context.h"
+#include "wire/traces.h"
+
+enum { LVDS_NO_TRACE = -1, LVDS_MAX_DELAY = 64 * LVDS_SLOTS };
+
+typedef struct lvds_lane_wiring {
+    int trace; /* LVDS_NO_TRACE for a lane that was not probed */
+    bool inverted;
+    /* How many bit times late the lane's symbols start in the trace, up to LVDS_MAX_DELAY either
+     * way. It covers a wrong word phase, and whole clocks between links. */
+    int delay;
+} lvds_lane_wiring;
+
+typedef struct lvds_wiring {
+    lvds_lane_wiring lane[LVDS_MAX_LINKS][LVDS_MAX_LANES];
+} lvds_wiring;
+
+/* Turns blocks of traces into runs of symbols. */
+typedef struct lvds_rewirer lvds_rewirer;
+
+lvds_status lvds_rewirer_create(lvds_context *context, const lvds_wiring *wiring, unsigned links,
+                                unsigned lanes, lvds_rewirer **rewirer);
+void lvds_rewirer_free(lvds_rewirer *rewirer);
+/* `block` is NULL at the end, to get the clocks that delays held back. `out` is read-only, valid
+ * until the next call or the block goes, and may be empty. */
+lvds_status lvds_rewirer_apply(lvds_rewirer *rewirer, const lvds_trace_block *block,
+                               lvds_symbols *out);
+
+#endif
