@@ -119,6 +119,16 @@ void lvds_string_add(lvds_string *string, const char *format, ...)
     string->length += (size_t)length;
 }
 
+void lvds_print_ini_text(const char *key, const char *text, lvds_string *out)
+{
+    lvds_string_add(out, "%s = ", key);
+    for (; *text; text++) {
+        bool special = (unsigned char)*text < ' ' || *text == ';' || *text == '#';
+        lvds_string_add(out, "%c", special ? '_' : *text);
+    }
+    lvds_string_add(out, "\n");
+}
+
 const char *lvds_string_text(const lvds_string *string)
 {
     return string->text ? string->text : "";

@@ -45,6 +45,8 @@ typedef struct lvds_string {
 } lvds_string;
 
 void lvds_string_add(lvds_string *string, const char *format, ...) LVDS_PRINTF(2, 3);
+/* Adds the INI line "key = text", with whatever would end the value early made harmless. */
+void lvds_print_ini_text(const char *key, const char *text, lvds_string *out);
 /* The text so far, never NULL. */
 const char *lvds_string_text(const lvds_string *string);
 lvds_status lvds_string_check(lvds_context *context, const lvds_string *string);

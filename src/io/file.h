@@ -2,6 +2,7 @@
 #ifndef LVDS_IO_FILE_H
 #define LVDS_IO_FILE_H
 
+#include <fcntl.h>
 #include <sys/stat.h>
 
 #include "base/context.h"
@@ -16,6 +17,14 @@ lvds_status lvds_temporary_file(lvds_context *context, int *descriptor);
 lvds_status lvds_write_all(lvds_context *context, int descriptor, const char *name,
                            const void *bytes, size_t count);
 
+/* The error for a write that failed with errno `cause`. */
+lvds_status lvds_fail_write(lvds_context *context, const char *name, int cause);
+/* Waits for poll() `events`, or until the context is cancelled. */
+lvds_status lvds_wait_ready(lvds_context *context, int descriptor, short events);
+/* Asks for a pipe that holds enough to keep both ends busy. */
+void lvds_widen_pipe(int descriptor);
+
+/* A context remembers the files that it has read, so that no output replaces one. */
 lvds_status lvds_remember_input(lvds_context *context, const struct stat *file);
 bool lvds_is_input(const lvds_context *context, const struct stat *file);
 

@@ -39,6 +39,8 @@ lvds_status lvds_input_skip(lvds_input *input, uint64_t count);
 lvds_status lvds_input_as_text(lvds_input *input);
 /* Back to the first byte, as bytes and not as text. */
 lvds_status lvds_input_rewind(lvds_input *input);
+/* The same, and from now on as with LVDS_INPUT_VERBATIM: for data that only looked like gzip. */
+lvds_status lvds_input_rewind_verbatim(lvds_input *input);
 /* Promises that there will be no more rewinding. */
 void lvds_input_settle(lvds_input *input);
 

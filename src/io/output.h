@@ -22,6 +22,8 @@ lvds_status lvds_output_write(lvds_output *output, const void *bytes, size_t cou
 /* For integers and text; lvds_decimal() gives fractions that do not depend on the locale. */
 lvds_status lvds_output_print(lvds_output *output, const char *format, ...) LVDS_PRINTF(2, 3);
 lvds_status lvds_output_flush(lvds_output *output);
+/* Flushes and closes. Files that belong together are all closed before any is committed. */
+lvds_status lvds_output_close(lvds_output *output);
 /* Flushes, closes and puts the file in place. */
 lvds_status lvds_output_commit(lvds_output *output);
 

@@ -4,6 +4,7 @@
 
 #include "link/mode.h"
 
+enum { LVDS_PANEL_VERSION = 1 }; /* of panel and mapping files */
 enum { LVDS_MAX_BANDS = 4, LVDS_MAX_STRAPS = 8, LVDS_MAX_NOTES = 12, LVDS_PANEL_TEXT = 200 };
 
 /* In hertz, seconds, volts, or a fraction for percentages. NaN where the datasheet is silent. */
