@@ -23,6 +23,7 @@ typedef struct lvds_reading {
     lvds_wiring wiring;
     unsigned given;     /* keys that the user or the file fixed */
     unsigned ambiguous; /* keys that the sample cannot decide; the conventional value stands */
+    char mapping_option[1024]; /* what names the mapping on a command line; "" if it is derived */
 } lvds_reading;
 
 typedef struct lvds_trace_sample {
@@ -32,6 +33,8 @@ typedef struct lvds_trace_sample {
     bool whole;             /* it reaches the end of the capture */
 } lvds_trace_sample;
 
+/* "delay", and "as-wired", with which ordered traces and those that our own writers named are taken
+ * as they are, faults and all, and nothing is said about them. */
 extern const lvds_setting_spec lvds_wiring_settings[];
 
 /* Fills `reading`. `stored` is the mode that a stream carries, or NULL; the settings override it.
