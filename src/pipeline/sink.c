@@ -1,0 +1,313 @@
+/* Joins the stages of an output: pacing, encoding, the choice of lines, faults, and the writer. */
+#include <lvds/codec.h>
+#include <lvds/sink.h>
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "analysis/inject.h"
+#include "base/number.h"
+#include "link/mode.h"
+#include "pipeline/sink.h"
+#include "pipeline/sink_loop.h"
+#include "pipeline/sink_pace.h"
+#include "pipeline/sink_spool.h"
+
+enum {
+    STRIP_SIZE = 1 << 17, /* bytes encoded at a time, which stay in L2 until they are written */
+    HUGE_SIZE = 100000000
+};
+
+struct lvds_sink {
+    lvds_context *context;
+    char *path;
+    lvds_mode mode;
+    lvds_settings *settings;
+    lvds_output_plan plan;
+    lvds_writer_job job;
+    void *writer;
+    lvds_symbol_spool *spool; /* if the writer can start only when the length is known */
+    lvds_line_picker *picker;
+    lvds_injector *injector;
+    lvds_encoder *encoder;
+    lvds_symbols strip;
+    lvds_pacer pacer;      /* its period is 0 without "realtime" */
+    size_t raster_clocks;  /* in a whole frame; 0 if unknown */
+    size_t raster_done;    /* of those, how many came as symbols since a frame was paced */
+    uint64_t frame_clocks; /* that are written of each frame; 0 if unknown */
+    uint64_t clocks;       /* written or spooled so far */
+    lvds_status stopped;   /* why no more can be written, or LVDS_OK */
+};
+
+static void announce_size(const lvds_sink *sink)
+{
+    const lvds_writer_job *job = &sink->job;
+    double clock_size = job->format->clock_size ? job->format->clock_size(sink->writer)
+                                                : sink->mode.links * sink->mode.mapping.lanes;
+    double size = clock_size * (double)(job->clocks ? job->clocks : sink->frame_clocks);
+    bool compressed = lvds_ends_with(job->path, ".gz") || strcmp(job->format->name, "sr") == 0;
+    bool varies = job->format->abilities & LVDS_WRITES_EDGES;
+    if (size < HUGE_SIZE || sink->pacer.period > 0)
+        return;
+    double last_digit = pow(10, floor(log10(size)) - 1);
+    lvds_note(sink->context, "the output will be %s %s%s%s", varies ? "up to about" : "about",
+              lvds_si(round(size / last_digit) * last_digit, "B").text,
+              job->clocks ? "" : " for each frame", compressed ? " before compression" : "");
+}
+
+static lvds_status open_writer(lvds_sink *sink)
+{
+    LVDS_TRY(sink->job.format->open(sink->context, &sink->job, &sink->writer));
+    announce_size(sink);
+    return LVDS_OK;
+}
+
+static lvds_status start_pacing(lvds_sink *sink, uint64_t frames)
+{
+    lvds_context *context = sink->context;
+    double duration = lvds_setting_number(sink->settings, "duration", 0);
+    if (!lvds_setting_given(sink->settings, "realtime"))
+        return duration == 0 ? LVDS_OK
+                             : lvds_fail(context, LVDS_ERROR_USAGE,
+                                         "--duration needs --realtime; without it, use --frames");
+    if (sink->spool)
+        return lvds_fail(context, LVDS_ERROR_USAGE,
+                         "--realtime cannot pace an output that is written only once its length is "
+                         "known, as mif, --memory-depth and --granularity are");
+    if (sink->raster_clocks == 0 || sink->plan.timing.bit_rate == 0)
+        return lvds_fail(context, LVDS_ERROR_USAGE,
+                         "--realtime needs the frame rate, which the input does not tell; give "
+                         "--panel, or --total and --rate");
+    if (frames == 0 && duration == 0 && !lvds_is_stream_path(sink->path))
+        return lvds_fail(context, LVDS_ERROR_USAGE,
+                         "%s is not a pipe, so --realtime would fill the disk; make it one with "
+                         "mkfifo, or give --frames or --duration",
+                         sink->path);
+    sink->pacer.period = (double)sink->raster_clocks * LVDS_SLOTS / sink->plan.timing.bit_rate;
+    if (duration > 0) {
+        sink->pacer.limit = (uint64_t)fmax(round(duration / sink->pacer.period), 1);
+        if (frames > sink->pacer.limit)
+            sink->job.clocks = sink->pacer.limit * sink->frame_clocks;
+    }
+    return LVDS_OK;
+}
+
+static lvds_status set_up(lvds_sink *sink, uint64_t frames)
+{
+    lvds_context *context = sink->context;
+    const lvds_mode *mode = &sink->mode;
+    lvds_writer_job *job = &sink->job;
+    *job = (lvds_writer_job){sink->path, mode, sink->settings, .plan = &sink->plan};
+    lvds_impairments impairments = {0};
+    LVDS_TRY(lvds_writer_format_choose(context, sink->path, sink->settings, &job->format));
+    LVDS_TRY(lvds_injector_create(context, mode, sink->settings, &sink->injector, &impairments));
+    LVDS_TRY(lvds_output_plan_make(context, job, &impairments, &sink->plan));
+    LVDS_TRY(lvds_line_picker_create(context, mode, sink->settings, &sink->picker));
+
+    uint32_t lines = sink->picker ? lvds_line_picker_count(sink->picker) : mode->v.total;
+    sink->raster_clocks = lvds_mode_frame_clocks(mode);
+    sink->frame_clocks = (uint64_t)lines * (mode->h.total / mode->links);
+    if ((double)frames * (double)sink->frame_clocks * lvds_output_rows_per_clock(&sink->plan) >
+        1e18)
+        return lvds_fail(context, LVDS_ERROR_LIMIT,
+                         "%" PRIu64 " frames are more than can be written", frames);
+    job->clocks = frames * sink->frame_clocks;
+
+    bool loops = lvds_loop_is_wanted(sink->settings);
+    lvds_loop trial;
+    if (loops && job->clocks)
+        LVDS_TRY(lvds_loop_fit(context, job, job->clocks, sink->frame_clocks, &trial));
+    if (loops || (job->format->abilities & LVDS_WRITES_LENGTH))
+        LVDS_TRY(lvds_symbol_spool_create(context, mode, &sink->spool));
+    LVDS_TRY(start_pacing(sink, frames));
+    return sink->spool ? LVDS_OK : open_writer(sink);
+}
+
+lvds_status lvds_sink_open(lvds_context *context, const char *path, const lvds_mode *mode,
+                           uint64_t frames, const lvds_settings *settings, lvds_sink **sink)
+{
+    *sink = NULL;
+    LVDS_TRY(lvds_mode_check_partial(context, mode));
+    lvds_sink *made = lvds_alloc(context, 1, sizeof *made);
+    if (!made)
+        return LVDS_ERROR_MEMORY;
+    made->context = context;
+    made->mode = *mode;
+    made->path = lvds_copy_text(context, path, strlen(path));
+    lvds_status status =
+        made->path ? lvds_settings_copy(context, settings, &made->settings) : LVDS_ERROR_MEMORY;
+    if (status == LVDS_OK)
+        status = set_up(made, frames);
+    if (status == LVDS_OK)
+        *sink = made;
+    else
+        lvds_sink_free(made);
+    return status;
+}
+
+static lvds_status deliver(void *user, const lvds_symbols *symbols)
+{
+    lvds_sink *sink = user;
+    lvds_symbols faulty = {0};
+    LVDS_TRY(lvds_check_cancel(sink->context));
+    if (sink->injector) {
+        LVDS_TRY(lvds_injector_apply(sink->injector, symbols, &faulty));
+        symbols = &faulty;
+    }
+    sink->clocks += symbols->clocks;
+    return sink->spool ? lvds_symbol_spool_add(sink->spool, symbols)
+                       : sink->job.format->write(sink->writer, symbols);
+}
+
+static lvds_status begin_frame(lvds_sink *sink)
+{
+    return sink->pacer.period > 0 ? lvds_pacer_wait(sink->context, &sink->pacer) : LVDS_OK;
+}
+
+static void end_frame(lvds_sink *sink)
+{
+    if (sink->pacer.period > 0)
+        lvds_pacer_sent(&sink->pacer, lvds_pacer_now());
+}
+
+/* A paced pipe is meant to run until its reader has had enough. */
+static bool reader_is_done(const lvds_sink *sink, lvds_status status)
+{
+    return status == LVDS_ERROR_CLOSED && sink->pacer.period > 0;
+}
+
+static lvds_status conclude(lvds_sink *sink, lvds_status status)
+{
+    sink->stopped = status;
+    return reader_is_done(sink, status) ? LVDS_END : status;
+}
+
+static lvds_status pick_lines(lvds_sink *sink, const lvds_symbols *symbols)
+{
+    return sink->picker ? lvds_line_picker_feed(sink->picker, symbols, deliver, sink)
+                        : deliver(sink, symbols);
+}
+
+static lvds_status write_paced(lvds_sink *sink, const lvds_symbols *symbols)
+{
+    for (size_t done = 0; done < symbols->clocks;) {
+        if (sink->raster_done == 0)
+            LVDS_TRY(begin_frame(sink));
+        size_t clocks = LVDS_MIN(symbols->clocks - done, sink->raster_clocks - sink->raster_done);
+        lvds_symbols part = lvds_symbols_slice(symbols, done, clocks);
+        part.after_gap = symbols->after_gap && done == 0;
+        LVDS_TRY(pick_lines(sink, &part));
+        done += clocks;
+        sink->raster_done = (sink->raster_done + clocks) % sink->raster_clocks;
+        if (sink->raster_done == 0)
+            end_frame(sink);
+    }
+    return LVDS_OK;
+}
+
+lvds_status lvds_sink_write(lvds_sink *sink, const lvds_symbols *symbols)
+{
+    if (sink->stopped != LVDS_OK)
+        return conclude(sink, sink->stopped);
+    return conclude(sink, (sink->pacer.period > 0 ? write_paced : pick_lines)(sink, symbols));
+}
+
+static lvds_status start_encoding(lvds_sink *sink)
+{
+    const lvds_mode *mode = &sink->mode;
+    LVDS_TRY(lvds_encoder_create(sink->context, mode, &sink->encoder));
+    size_t lines = LVDS_MAX(STRIP_SIZE / (mode->h.total * mode->mapping.lanes), 1U);
+    return lvds_symbols_alloc(sink->context, mode, lines * (mode->h.total / mode->links),
+                              &sink->strip);
+}
+
+static lvds_status encode_frame(lvds_sink *sink, const lvds_picture *picture)
+{
+    if (!sink->encoder)
+        LVDS_TRY(start_encoding(sink));
+    LVDS_TRY(begin_frame(sink));
+    const size_t line_clocks = sink->mode.h.total / sink->mode.links;
+    const uint32_t total = sink->mode.v.total;
+    for (uint32_t first = 0; first < total;) {
+        uint32_t count = 0;
+        while (first + count < total && count * line_clocks < sink->strip.clocks &&
+               (!sink->picker || lvds_line_picker_wants(sink->picker, first + count)))
+            count++;
+        if (count > 0) {
+            lvds_symbols lines = lvds_symbols_slice(&sink->strip, 0, count * line_clocks);
+            LVDS_TRY(lvds_encode_lines(sink->encoder, picture, first, count, &lines));
+            LVDS_TRY(deliver(sink, &lines));
+        }
+        first += LVDS_MAX(count, 1U);
+    }
+    end_frame(sink);
+    if (sink->job.clocks && sink->pacer.period == 0) {
+        uint64_t lanes = (uint64_t)sink->mode.links * sink->mode.mapping.lanes;
+        lvds_progress(sink->context, sink->clocks * lanes, sink->job.clocks * lanes);
+    }
+    return LVDS_OK;
+}
+
+lvds_status lvds_sink_write_picture(lvds_sink *sink, const lvds_picture *picture)
+{
+    return conclude(sink, sink->stopped == LVDS_OK ? encode_frame(sink, picture) : sink->stopped);
+}
+
+static lvds_status write_spooled(lvds_sink *sink)
+{
+    lvds_loop loop = {sink->clocks, 1};
+    if (lvds_loop_is_wanted(sink->settings)) {
+        uint64_t clocks =
+            lvds_loop_whole_part(sink->context, &sink->mode, sink->clocks, sink->frame_clocks);
+        LVDS_TRY(lvds_loop_fit(sink->context, &sink->job, clocks, sink->frame_clocks, &loop));
+        lvds_loop_apply(sink->context, &loop, &sink->plan);
+    }
+    sink->job.clocks = loop.clocks * loop.repeats;
+    LVDS_TRY(open_writer(sink));
+    for (uint64_t i = 0; i < loop.repeats; i++)
+        LVDS_TRY(lvds_symbol_spool_replay(sink->spool, loop.clocks, sink->job.format->write,
+                                          sink->writer));
+    return LVDS_OK;
+}
+
+static lvds_status finish(lvds_sink *sink)
+{
+    if (sink->stopped < LVDS_OK)
+        return sink->stopped;
+    if (sink->clocks == 0)
+        return lvds_fail(sink->context, LVDS_ERROR_INPUT, "%s: there is nothing to write%s",
+                         sink->path,
+                         sink->picker ? "; --lines counts from the start of a frame, and the input "
+                                        "has none that reaches those lines"
+                                      : "");
+    if (sink->spool)
+        LVDS_TRY(write_spooled(sink));
+    return sink->job.format->finish(sink->writer);
+}
+
+lvds_status lvds_sink_finish(lvds_sink *sink)
+{
+    lvds_status status = finish(sink);
+    return reader_is_done(sink, status) ? LVDS_OK : status;
+}
+
+void lvds_sink_free(lvds_sink *sink)
+{
+    if (!sink)
+        return;
+    /* Here, so that a run that was interrupted is reported too. */
+    if (sink->pacer.frames > 0)
+        lvds_pacer_report(sink->context, &sink->pacer);
+    if (sink->writer)
+        sink->job.format->close(sink->writer);
+    lvds_symbols_release(&sink->strip);
+    lvds_encoder_free(sink->encoder);
+    lvds_injector_free(sink->injector);
+    lvds_line_picker_free(sink->picker);
+    lvds_symbol_spool_free(sink->spool);
+    lvds_settings_free(sink->settings);
+    free(sink->path);
+    free(sink);
+}
