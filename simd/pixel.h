@@ -1,0 +1,76 @@
+/* Kernels between a row of pixels and the symbols of the links that take turns to carry it. */
+#ifndef LVDS_SIMD_PIXEL_H
+#define LVDS_SIMD_PIXEL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "simd/cpu.h"
+
+enum {
+    LVDS_MAP_BYTES = 6, /* most bytes in a pixel, or lanes in a link */
+    LVDS_MAP_WAYS = 4,  /* most links that take turns */
+    LVDS_MAP_ZERO = 0xfe,
+    LVDS_MAP_ONE = 0xff
+};
+
+/* Four neighbouring bits of an input byte, and the bits that they set in an output byte. */
+typedef struct lvds_map_window {
+    uint8_t table[16];
+    uint8_t input;
+    uint8_t shift;
+} lvds_map_window;
+
+/* The same for a whole input byte, as the bit matrix that GFNI takes. */
+typedef struct lvds_map_matrix {
+    uint64_t rows;
+    uint8_t input;
+} lvds_map_matrix;
+
+typedef struct lvds_map_output {
+    uint8_t ones;
+    uint8_t window_count;
+    uint8_t matrix_count;
+    lvds_map_window windows[8];
+    lvds_map_matrix matrices[LVDS_MAP_BYTES];
+} lvds_map_output;
+
+/* Where each bit of a few output bytes comes from. Mapping, mirroring, depth, byte order and
+ * control bits are all in here, so no kernel knows of them. */
+typedef struct lvds_bit_map {
+    unsigned inputs;
+    unsigned outputs;
+    uint8_t source[LVDS_MAP_BYTES][8]; /* 8 * input + bit, LVDS_MAP_ZERO or LVDS_MAP_ONE */
+
+    /* The same in the forms that kernels use, filled by lvds_bit_map_prepare(). */
+    lvds_map_output output[LVDS_MAP_BYTES];
+    uint64_t spread[LVDS_MAP_BYTES][256]; /* all output bytes, for each value of each input */
+} lvds_bit_map;
+
+void lvds_bit_map_prepare(lvds_bit_map *map);
+
+/* `clocks * ways` pixels of 3, 4 or 6 bytes, of which link `way` has every `ways`th. */
+typedef struct lvds_pixel_run {
+    uint8_t *pixels;
+    uint8_t *lane[LVDS_MAP_WAYS][LVDS_MAP_BYTES];
+    unsigned ways; /* 1, 2 or 4 */
+    size_t clocks;
+    /* How far on the next run's pixels and symbols will probably be. Only for prefetching. */
+    ptrdiff_t next_pixels;
+    ptrdiff_t next_symbols;
+} lvds_pixel_run;
+
+typedef void (*lvds_pixel_kernel)(const lvds_bit_map *map, const lvds_pixel_run *run);
+
+typedef struct lvds_pixel_kernels {
+    lvds_pixel_kernel encode; /* the map's inputs are a pixel's bytes and its outputs are lanes */
+    lvds_pixel_kernel decode; /* the reverse */
+} lvds_pixel_kernels;
+
+lvds_pixel_kernels lvds_pixel_kernels_for(lvds_cpu cpu);
+
+/* The reference, to which the other sets also leave runs shorter than a vector. */
+void lvds_encode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
+void lvds_decode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
+
+#endif

@@ -1,0 +1,254 @@
+/* Symbols to pictures: decodes each line that the raster finds into a store of rows, and shows
+ * those rows as a frame once the raster knows where they belong. */
+#include <lvds/codec.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/context.h"
+#include "base/limits.h"
+#include "codec/history.h"
+#include "codec/picture.h"
+#include "codec/raster.h"
+#include "codec/rows.h"
+#include "link/mode.h"
+
+struct lvds_decoder {
+    lvds_context *context;
+    lvds_mode mode;
+    lvds_frame_handler handler;
+    void *user;
+    lvds_status stopped;
+    lvds_raster *raster;
+    unsigned de_lane;
+    uint8_t de_mask;
+
+    lvds_history history;    /* clocks of earlier runs that a line may still need */
+    const lvds_symbols *run; /* the one being fed, which follows the history */
+
+    uint32_t width; /* of the pictures; 0 until the first line */
+    size_t row_size;
+    uint8_t *store; /* the rows of lines that are in no frame yet */
+    size_t stored;
+    size_t store_room;
+    uint8_t *assembled; /* the picture, when it is not simply the first rows of the store */
+    size_t assembled_room;
+    lvds_line *lines;
+    size_t line_room;
+    bool size_reported;
+    lvds_row_coder rows;
+};
+
+static lvds_status choose_width(lvds_decoder *decoder, uint32_t wire_clocks)
+{
+    const lvds_mode *mode = &decoder->mode;
+    uint32_t width = mode->h.active ? mode->h.active : wire_clocks * mode->links;
+    if (width > LVDS_MAX_SIDE)
+        return lvds_fail(decoder->context, LVDS_ERROR_LIMIT,
+                         "DE stays high for %u pixels, past the limit of %d in a line; check the "
+                         "lane that carries DE, and --links",
+                         width, LVDS_MAX_SIDE);
+    decoder->width = width;
+    decoder->row_size = width * lvds_pixel_size(decoder->rows.format);
+    return LVDS_OK;
+}
+
+static lvds_status reserve_rows(lvds_decoder *decoder, uint8_t **rows, size_t *room, size_t count,
+                                size_t pictures)
+{
+    if (count * decoder->width > pictures * LVDS_MAX_PIXELS)
+        return lvds_fail(decoder->context, LVDS_ERROR_LIMIT,
+                         "%zu lines of %u pixels are past the limit of %d pixels in a picture; "
+                         "check the lane that carries DE, or give --size",
+                         count, decoder->width, LVDS_MAX_PIXELS);
+    return lvds_reserve(decoder->context, rows, room, count, decoder->row_size);
+}
+
+/* Decodes the span from the stream's clock `from`, wherever that is kept. */
+static void decode_span(const lvds_decoder *decoder, lvds_row_span span, uint64_t from)
+{
+    const lvds_history *history = &decoder->history;
+    const size_t clocks = span.clocks;
+    size_t old = from < history->end ? (size_t)LVDS_MIN(history->end - from, clocks) : 0;
+    if (old) {
+        span.symbols = &history->symbols;
+        span.at = (size_t)(from - history->first);
+        span.clocks = old;
+        lvds_row_code(&decoder->rows, &span);
+    }
+    if (old < clocks) {
+        span.symbols = decoder->run;
+        span.at = (size_t)(from + old - history->end);
+        span.first += old;
+        span.clocks = clocks - old;
+        lvds_row_code(&decoder->rows, &span);
+    }
+}
+
+static lvds_status store_line(void *user, const lvds_line *line, uint32_t skipped)
+{
+    lvds_decoder *decoder = user;
+    const lvds_geometry wire = lvds_raster_geometry(decoder->raster);
+    if (!decoder->width)
+        LVDS_TRY(choose_width(decoder, wire.width));
+    /* While the height is being measured, the store may hold part of a frame and a whole one. */
+    LVDS_TRY(reserve_rows(decoder, &decoder->store, &decoder->store_room, decoder->stored + 1, 2));
+    lvds_row_span span = {.row = decoder->store + decoder->stored++ * decoder->row_size,
+                          .row_clocks = decoder->width / decoder->mode.links,
+                          .next_row = (ptrdiff_t)decoder->row_size,
+                          .next_symbols = wire.h_total};
+    span.first = LVDS_MIN(skipped, span.row_clocks);
+    span.clocks = LVDS_MIN(line->clocks, span.row_clocks - span.first);
+    if (span.clocks < span.row_clocks)
+        lvds_pixels_clear(span.row, decoder->width, decoder->rows.format);
+    decode_span(decoder, span, line->first_clock);
+    return LVDS_OK;
+}
+
+static void report_size(lvds_decoder *decoder, uint32_t height)
+{
+    const lvds_geometry wire = lvds_raster_geometry(decoder->raster);
+    const uint32_t wire_width = wire.width * decoder->mode.links;
+    const char *advice = "they are cropped or padded with black. Check --size, --panel and --links";
+    if (decoder->size_reported ||
+        (wire_width == decoder->width && (!wire.height || wire.height == height)))
+        return;
+    decoder->size_reported = true;
+    if (wire.height)
+        lvds_warn(decoder->context, "the capture's frames are %ux%u, not the %ux%u given; %s",
+                  wire_width, wire.height, decoder->width, height, advice);
+    else
+        lvds_warn(decoder->context, "the capture's lines are %u pixels wide, not the %u given; %s",
+                  wire_width, decoder->width, advice);
+}
+
+/* Crops or pads the wire's lines to the picture's height. */
+static lvds_status fit_lines(lvds_decoder *decoder, const lvds_raster_frame *wire,
+                             lvds_frame *frame)
+{
+    const uint32_t height = frame->picture.height;
+    const uint32_t period = lvds_raster_geometry(decoder->raster).h_total;
+    LVDS_TRY(lvds_reserve(decoder->context, &decoder->lines, &decoder->line_room, height,
+                          sizeof *decoder->lines));
+    for (uint32_t y = 0; y < height; y++) {
+        lvds_line *line = &decoder->lines[y];
+        if (y < wire->height)
+            *line = wire->lines[y];
+        else
+            *line = (lvds_line){.first_clock = line[-1].first_clock + period,
+                                .state = wire->complete ? LVDS_LINE_MISSING : LVDS_LINE_CUT};
+        frame->damaged_lines += line->state != LVDS_LINE_GOOD && line->state != LVDS_LINE_CUT;
+    }
+    frame->lines = decoder->lines;
+    return LVDS_OK;
+}
+
+static lvds_status assemble(lvds_decoder *decoder, uint8_t *rows, lvds_frame *frame)
+{
+    lvds_picture *picture = &frame->picture;
+    uint32_t present = 0;
+    while (present < picture->height && frame->lines[present].clocks)
+        present++;
+    picture->pixels = rows;
+    if (present == picture->height)
+        return LVDS_OK;
+    LVDS_TRY(
+        reserve_rows(decoder, &decoder->assembled, &decoder->assembled_room, picture->height, 1));
+    picture->pixels = decoder->assembled;
+    for (uint32_t y = 0; y < picture->height; y++) {
+        if (frame->lines[y].clocks) {
+            memcpy(lvds_picture_row(picture, y), rows, decoder->row_size);
+            rows += decoder->row_size;
+        } else {
+            lvds_pixels_clear(lvds_picture_row(picture, y), picture->width, picture->format);
+        }
+    }
+    return LVDS_OK;
+}
+
+static lvds_status show_frame(void *user, const lvds_raster_frame *wire)
+{
+    lvds_decoder *decoder = user;
+    const uint32_t height = decoder->mode.v.active ? decoder->mode.v.active : wire->height;
+    lvds_frame frame = {.picture = {.width = decoder->width,
+                                    .height = height,
+                                    .format = decoder->rows.format,
+                                    .stride = (ptrdiff_t)decoder->row_size},
+                        .index = wire->index,
+                        .complete = wire->complete};
+    report_size(decoder, height);
+    LVDS_TRY(fit_lines(decoder, wire, &frame));
+    LVDS_TRY(assemble(decoder, decoder->store + wire->dropped * decoder->row_size, &frame));
+    LVDS_TRY(decoder->handler(decoder->user, &frame));
+    decoder->stored -= wire->used;
+    memmove(decoder->store, decoder->store + wire->used * decoder->row_size,
+            decoder->stored * decoder->row_size);
+    return LVDS_OK;
+}
+
+lvds_status lvds_decoder_create(lvds_context *context, const lvds_mode *mode,
+                                lvds_pixel_format format, lvds_frame_handler handler, void *user,
+                                lvds_decoder **decoder)
+{
+    *decoder = NULL;
+    LVDS_TRY(lvds_mode_check_partial(context, mode));
+    LVDS_TRY(lvds_pixel_format_check(context, format));
+    if (!handler)
+        return lvds_fail(context, LVDS_ERROR_USAGE, "a decoder needs a handler for its frames");
+    lvds_decoder *made = lvds_alloc(context, 1, sizeof *made);
+    if (!made)
+        return LVDS_ERROR_MEMORY;
+    made->context = context;
+    made->mode = *mode;
+    made->handler = handler;
+    made->user = user;
+    unsigned slot = 0;
+    lvds_mode_find_bit(mode, LVDS_BIT_DE, &made->de_lane, &slot);
+    made->de_mask = lvds_slot_mask(slot);
+    lvds_row_decoder_init(&made->rows, context->cpu, mode, format);
+    const lvds_geometry expected = lvds_geometry_of(mode);
+    const lvds_raster_handlers handlers = {store_line, show_frame, made};
+    lvds_status status = lvds_raster_create(context, &expected, &handlers, &made->raster);
+    if (status == LVDS_OK)
+        *decoder = made;
+    else
+        free(made);
+    return status;
+}
+
+void lvds_decoder_free(lvds_decoder *decoder)
+{
+    if (!decoder)
+        return;
+    lvds_raster_free(decoder->raster);
+    lvds_history_release(&decoder->history);
+    free(decoder->store);
+    free(decoder->assembled);
+    free(decoder->lines);
+    free(decoder);
+}
+
+static lvds_status feed(lvds_decoder *decoder, const lvds_symbols *symbols)
+{
+    decoder->run = symbols;
+    LVDS_TRY(lvds_raster_feed(decoder->raster, symbols->lane[0][decoder->de_lane], symbols->clocks,
+                              decoder->de_mask, symbols->after_gap));
+    return lvds_history_keep(decoder->context, &decoder->history, &decoder->mode, symbols,
+                             lvds_raster_horizon(decoder->raster));
+}
+
+lvds_status lvds_decoder_feed(lvds_decoder *decoder, const lvds_symbols *symbols)
+{
+    LVDS_TRY(decoder->stopped);
+    if (symbols->clocks)
+        LVDS_TRY(lvds_lanes_check(decoder->context, &decoder->mode, symbols));
+    decoder->stopped = feed(decoder, symbols);
+    return decoder->stopped;
+}
+
+lvds_status lvds_decoder_finish(lvds_decoder *decoder)
+{
+    LVDS_TRY(decoder->stopped);
+    decoder->stopped = lvds_raster_finish(decoder->raster);
+    return decoder->stopped;
+}
