@@ -8,8 +8,9 @@
 /* What it costs a frame shape to have to explain things as damage, counted in missing lines. */
 enum {
     MOST_FOR_ONE_FAULT = 4,
-    ODD_BLANKING = 1,     /* a frame's blanking differs from the others', or all have one line */
-    IDLE_END = 2,         /* the capture starts or ends with more than the blanking */
+    ODD_BLANKING = 1, /* a frame's blanking differs from the others', or all have one line */
+    IDLE_START = 2,   /* the capture starts with more than the blanking */
+    IDLE_END = 1,
     AGAINST_EXPECTED = 3, /* the height or the blanking is not what was expected */
     BLANKINGS_TRIED = 8
 };
@@ -128,7 +129,7 @@ static int64_t cost_of_blanking(const lvds_line_list *list, const lvds_frame_cut
     const lvds_found_line *last = &list->lines[cut->count - 1];
     int64_t cost = 0;
     if (first->opens)
-        cost += first->before > blank + LVDS_MAX(cut->top, 0) ? IDLE_END : 0;
+        cost += first->before > blank + LVDS_MAX(cut->top, 0) ? IDLE_START : 0;
     else
         cost += first->before != blank + list->owed + cut->top ? ODD_BLANKING : 0;
     if (last->closes && last->after > blank + LVDS_MAX(cut->bottom, 0))

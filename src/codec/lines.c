@@ -95,7 +95,7 @@ static lvds_status join(lvds_line_finder *finder, const lvds_pulse *pulses, size
                              .dropouts = (uint32_t)count - 1};
     if (clocks > width)
         found.line.state = LVDS_LINE_LONG;
-    else if (last->cut_end && (clocks < width || !finder->shape.votes))
+    else if (last->cut_end && (clocks < width || finder->shape.guessed))
         found.line.state = LVDS_LINE_CUT;
     else if (clocks < width)
         found.line.state = LVDS_LINE_SHORT;
@@ -108,7 +108,7 @@ static lvds_status add_cut_line(lvds_line_finder *finder, const lvds_pulse *puls
     const uint32_t width = finder->shape.width;
     const uint32_t clocks = LVDS_MIN(pulse->length, width);
     const uint32_t skipped = pulse->cut_end ? 0 : width - clocks;
-    const bool whole = pulse->length == width && finder->shape.votes;
+    const bool whole = pulse->length == width && !finder->shape.guessed;
     lvds_found_line found = {
         .line = {lvds_pulse_end(pulse) - clocks, clocks, whole ? LVDS_LINE_GOOD : LVDS_LINE_CUT}};
     return add_line(finder, &found, (int64_t)found.line.first_clock - skipped, skipped);

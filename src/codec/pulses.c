@@ -119,6 +119,7 @@ static lvds_status measure(lvds_context *context, sample in, lvds_line_shape *sh
         shape->period = measure_period(&in, shape->width);
     else
         *shape = (lvds_line_shape){0};
+    shape->guessed = !shape->votes && shape->width != in.expected->width;
     free(in.scratch);
     return LVDS_OK;
 }

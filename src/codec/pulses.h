@@ -16,7 +16,8 @@ typedef struct lvds_pulse {
 typedef struct lvds_line_shape {
     uint32_t width;  /* 0 if the pulses are not lines */
     uint32_t period; /* 0 if unknown */
-    uint32_t votes;  /* whole pulses of that width; without any, the width is a guess */
+    uint32_t votes;  /* whole pulses of that width */
+    bool guessed;    /* there are none, and it is not the expected width either */
     uint64_t anchor; /* where one of those starts */
 } lvds_line_shape;
 

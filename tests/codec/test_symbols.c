@@ -135,7 +135,7 @@ static lvds_status compare_frame(void *user, const lvds_frame *frame)
         uint8_t pixel[6];
         lvds_picture_get(expected->sent, i % got->width, i / got->width, rgb);
         for (int colour = 0; colour < 3; colour++) {
-            const unsigned top = rgb[colour] >> (16 - depth) << (16 - depth);
+            const unsigned top = (unsigned)rgb[colour] >> (16 - depth) << (16 - depth);
             rgb[colour] = (uint16_t)(top | top >> depth | top >> 2 * depth);
         }
         lvds_picture_set(&(lvds_picture){1, 1, got->format, 0, pixel}, 0, 0, rgb);
