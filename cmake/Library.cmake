@@ -29,6 +29,7 @@ set(libraries m)
 if(LVDS_FULL)
   lvds_sources(file_sources src/io src/formats src/analysis src/pipeline)
   list(APPEND sources ${file_sources})
+  include("${CMAKE_CURRENT_LIST_DIR}/Panels.cmake")
   list(APPEND libraries PkgConfig::LVDS_DEPS Threads::Threads)
 endif()
 

@@ -57,8 +57,9 @@ typedef struct lvds_mode {
     bool reserved_high; /* send reserved slots as 1 */
     lvds_timing h;
     lvds_timing v;
-    double rate; /* frames a second */
-    uint64_t spare[8];
+    double rate;     /* frames a second */
+    double clock_hz; /* link clock of a capture; counts only where totals or rate are unknown */
+    uint64_t spare[7];
 } lvds_mode;
 
 /* A run of link clocks: for each lane one byte a clock, with slot 0 in bit 6 and bit 7 zero.

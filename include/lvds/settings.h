@@ -30,8 +30,8 @@ typedef struct lvds_option {
     const char *help;
 } lvds_option;
 
-/* The settings of a group in turn, then NULL. The groups are "mode", "timing", "picture",
- * "capture", "signal", "wiring", "output" and "fault". */
+/* The settings of a group in turn, then NULL. The groups are "mode", "timing", "picture-in",
+ * "picture-out", "capture", "signal", "wiring", "output" and "fault". */
 LVDS_API const lvds_option *lvds_option_at(const char *group, size_t index);
 
 /* The names of the built-in panels and modes in turn, then NULL. */

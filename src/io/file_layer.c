@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "io/file.h"
+#include "io/input.h"
 #include "io/layer.h"
 #include "io/tape.h"
 
@@ -132,7 +133,7 @@ static lvds_status open_file(file_layer *file, const char *path)
 }
 
 lvds_status lvds_file_layer_open(lvds_context *context, const char *path, const char *name,
-                                 bool record, lvds_layer **layer)
+                                 unsigned flags, lvds_layer **layer)
 {
     file_layer *file = lvds_alloc(context, 1, sizeof *file);
     if (!file)
@@ -141,8 +142,9 @@ lvds_status lvds_file_layer_open(lvds_context *context, const char *path, const 
         (lvds_layer){.context = context, .name = name, .produce = produce, .close = close_file};
     *layer = &file->layer;
     LVDS_TRY(open_file(file, path));
-    file->recording = record && !file->regular;
-    file->layer.show = file->size >= SMALLEST_MAPPED ? show_mapped : lvds_layer_refill;
+    file->recording = (flags & LVDS_INPUT_REWINDABLE) && !file->regular;
+    bool mapped = file->size >= SMALLEST_MAPPED && !(flags & LVDS_INPUT_UNMAPPED);
+    file->layer.show = mapped ? show_mapped : lvds_layer_refill;
     return LVDS_OK;
 }
 

@@ -37,8 +37,8 @@ static lvds_status set_up(lvds_input *input, const char *path)
     input->name = lvds_copy_text(input->context, name, strlen(name));
     if (!input->name)
         return LVDS_ERROR_MEMORY;
-    lvds_status status = lvds_file_layer_open(input->context, path, input->name,
-                                              input->flags & LVDS_INPUT_REWINDABLE, &input->file);
+    lvds_status status =
+        lvds_file_layer_open(input->context, path, input->name, input->flags, &input->file);
     input->top = input->file;
     return status == LVDS_OK ? gunzip_if_needed(input) : status;
 }

@@ -41,9 +41,9 @@ static inline void lvds_layer_consume(lvds_layer *layer, size_t count)
     layer->offset += count;
 }
 
-/* The bottom layer. `name` outlives it. */
+/* The bottom layer. `name` outlives it; the flags are those of lvds_input_open(). */
 lvds_status lvds_file_layer_open(lvds_context *context, const char *path, const char *name,
-                                 bool record, lvds_layer **layer);
+                                 unsigned flags, lvds_layer **layer);
 lvds_status lvds_file_layer_rewind(lvds_layer *layer);
 void lvds_file_layer_settle(lvds_layer *layer);
 /* The descriptor and size of a regular file that starts at offset 0, or else -1. */

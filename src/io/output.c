@@ -109,6 +109,16 @@ lvds_status lvds_output_open(lvds_context *context, const char *path, lvds_outpu
     return status;
 }
 
+lvds_status lvds_output_open_binary(lvds_context *context, const char *path, lvds_output **output)
+{
+    *output = NULL;
+    if (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
+        return lvds_fail(context, LVDS_ERROR_USAGE,
+                         "standard output is a terminal and the output is binary; redirect it or "
+                         "name a file with -o");
+    return lvds_output_open(context, path, output);
+}
+
 void lvds_output_free(lvds_output *output)
 {
     if (!output)
@@ -149,6 +159,23 @@ lvds_status lvds_output_write(lvds_output *output, const void *bytes, size_t cou
     if (count > 0)
         memcpy(output->buffer + output->used, bytes, count);
     output->used += count;
+    return LVDS_OK;
+}
+
+lvds_status lvds_output_write_parts(lvds_output *output, const struct iovec *parts, size_t count)
+{
+    LVDS_TRY(lvds_output_flush(output));
+    LVDS_TRY(lvds_check_cancel(output->context));
+    ssize_t result = writev(output->descriptor, parts, (int)count);
+    /* Whatever that left, and any error, takes the ordinary way. */
+    size_t written = result > 0 ? (size_t)result : 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t done = LVDS_MIN(written, parts[i].iov_len);
+        written -= done;
+        LVDS_TRY(lvds_write_all(output->context, output->descriptor, output->name,
+                                (const uint8_t *)parts[i].iov_base + done,
+                                parts[i].iov_len - done));
+    }
     return LVDS_OK;
 }
 

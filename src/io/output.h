@@ -3,12 +3,16 @@
 #ifndef LVDS_IO_OUTPUT_H
 #define LVDS_IO_OUTPUT_H
 
+#include <sys/uio.h>
+
 #include "base/context.h"
 
 typedef struct lvds_output lvds_output;
 
 /* "-" is standard output. Refuses a file that this context has read, and a folder. */
 lvds_status lvds_output_open(lvds_context *context, const char *path, lvds_output **output);
+/* The same for a binary format, which is refused on a terminal. */
+lvds_status lvds_output_open_binary(lvds_context *context, const char *path, lvds_output **output);
 /* Discards the new file unless it was committed. */
 void lvds_output_free(lvds_output *output);
 
@@ -19,6 +23,8 @@ bool lvds_output_is_stream(const lvds_output *output);
 
 /* LVDS_ERROR_CLOSED if a pipe's reader has gone; the program must ignore SIGPIPE to see it. */
 lvds_status lvds_output_write(lvds_output *output, const void *bytes, size_t count);
+/* The same for several pieces, in one system call where that works. */
+lvds_status lvds_output_write_parts(lvds_output *output, const struct iovec *parts, size_t count);
 /* For integers and text; lvds_decimal() gives fractions that do not depend on the locale. */
 lvds_status lvds_output_print(lvds_output *output, const char *format, ...) LVDS_PRINTF(2, 3);
 lvds_status lvds_output_flush(lvds_output *output);

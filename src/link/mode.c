@@ -56,7 +56,8 @@ size_t lvds_mode_frame_clocks(const lvds_mode *mode)
 
 double lvds_mode_clock_hz(const lvds_mode *mode)
 {
-    return (double)lvds_mode_frame_clocks(mode) * mode->rate;
+    double from_timing = (double)lvds_mode_frame_clocks(mode) * mode->rate;
+    return from_timing > 0 ? from_timing : mode->clock_hz;
 }
 
 const char *lvds_layout_name(lvds_layout layout)

@@ -34,7 +34,7 @@ void lvds_mapping_print(const lvds_mapping *mapping, lvds_string *out);
 bool lvds_mode_find_bit(const lvds_mode *mode, unsigned bit, unsigned *lane, unsigned *slot);
 /* The column that `link` carries in active clock `clock`: the inverse of lvds_mode_locate(). */
 uint32_t lvds_mode_column(const lvds_mode *mode, unsigned link, uint32_t clock);
-/* Link clocks a second, or 0 if the totals or the rate are unknown. */
+/* Link clocks a second, or 0 if unknown. */
 double lvds_mode_clock_hz(const lvds_mode *mode);
 const char *lvds_layout_name(lvds_layout layout);
 

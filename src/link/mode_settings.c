@@ -10,6 +10,8 @@ const lvds_setting_spec lvds_mode_settings[] = {
     {{"mapping", "NAME|FILE", "jeida-18, vesa-24, jeida-24, vesa-30, jeida-30, or a mapping file."},
      LVDS_SETTING_TEXT},
     {{"mirror", NULL, "Slots run from 6 to 0 on every data lane."}, LVDS_SETTING_FLAG},
+    {{"no-mirror", NULL, "They do not, whatever the panel, the file or detection says."},
+     LVDS_SETTING_FLAG},
     {{"links", "1|2|4", "How many links share the pixels."}, LVDS_SETTING_CHOICE},
     {{"layout", "interleaved|split", "Links take turns, or each carries a half of the line."},
      LVDS_SETTING_CHOICE},
@@ -92,6 +94,7 @@ void lvds_settings_apply_mode(const lvds_settings *settings, lvds_mode *mode)
     if (lvds_setting_given(settings, "mapping"))
         mode->mapping = settings->mapping;
     mode->mirror |= lvds_setting_given(settings, "mirror");
+    mode->mirror &= !lvds_setting_given(settings, "no-mirror");
     mode->reserved_high = lvds_setting_choice(settings, "reserved", mode->reserved_high) == 1;
     mode->links = (uint32_t)lvds_setting_number(settings, "links", mode->links);
     mode->layout = (lvds_layout)lvds_setting_choice(settings, "layout", (int)mode->layout);

@@ -27,6 +27,17 @@ const lvds_limit_info *lvds_limit_describe(lvds_limit_id id)
     return &limits[id];
 }
 
+lvds_limit lvds_panel_limit(const lvds_panel *panel, lvds_limit_id id, unsigned links)
+{
+    lvds_limit limit = panel->limits[id];
+    bool shared = panel->mode.links == 0 && (id == LVDS_LIMIT_CLOCK || id == LVDS_LIMIT_H_TOTAL);
+    for (size_t i = 0; shared && i < limit.band_count; i++) {
+        lvds_range *band = &limit.bands[i];
+        *band = (lvds_range){band->min / links, band->typical / links, band->max / links};
+    }
+    return limit;
+}
+
 bool lvds_limit_allows(const lvds_limit *limit, double value)
 {
     double rounding = fabs(value) * 1e-9;
@@ -73,15 +84,16 @@ void lvds_limit_print_bands(lvds_limit_id id, const lvds_limit *limit, lvds_stri
     }
 }
 
-static void warn_of_limit(lvds_context *context, const lvds_panel *panel, lvds_limit_id id,
-                          double value)
+static void warn_of_limit(lvds_context *context, const lvds_panel *panel, const lvds_mode *mode,
+                          lvds_limit_id id, double value)
 {
-    if (lvds_limit_allows(&panel->limits[id], value))
+    lvds_limit limit = lvds_panel_limit(panel, id, mode->links);
+    if (lvds_limit_allows(&limit, value))
         return;
     lvds_string text = {0};
     lvds_limit_print_value(id, value, &text);
     lvds_string_add(&text, ", outside %s's limit of ", panel->name);
-    lvds_limit_print_bands(id, &panel->limits[id], &text);
+    lvds_limit_print_bands(id, &limit, &text);
     lvds_warn(context, "the %s is %s; change --total or --rate to meet it",
               lvds_limit_describe(id)->title, lvds_string_text(&text));
     lvds_string_release(&text);
@@ -90,10 +102,10 @@ static void warn_of_limit(lvds_context *context, const lvds_panel *panel, lvds_l
 void lvds_panel_warn_outside(lvds_context *context, const lvds_panel *panel, const lvds_mode *mode)
 {
     const lvds_mode *own = &panel->mode;
-    warn_of_limit(context, panel, LVDS_LIMIT_CLOCK, lvds_mode_clock_hz(mode));
-    warn_of_limit(context, panel, LVDS_LIMIT_H_TOTAL, (double)mode->h.total / mode->links);
-    warn_of_limit(context, panel, LVDS_LIMIT_V_TOTAL, mode->v.total);
-    warn_of_limit(context, panel, LVDS_LIMIT_FRAME_RATE, mode->rate);
+    warn_of_limit(context, panel, mode, LVDS_LIMIT_CLOCK, lvds_mode_clock_hz(mode));
+    warn_of_limit(context, panel, mode, LVDS_LIMIT_H_TOTAL, (double)mode->h.total / mode->links);
+    warn_of_limit(context, panel, mode, LVDS_LIMIT_V_TOTAL, mode->v.total);
+    warn_of_limit(context, panel, mode, LVDS_LIMIT_FRAME_RATE, mode->rate);
     if (own->h.active && (own->h.active != mode->h.active || own->v.active != mode->v.active))
         lvds_warn(context, "%s has %ux%u pixels, but the stream will have %ux%u", panel->name,
                   own->h.active, own->v.active, mode->h.active, mode->v.active);
@@ -116,6 +128,8 @@ static void print_timing(const lvds_mode *mode, lvds_string *out)
         lvds_string_add(out, "total = %ux%u\n", h->total, v->total);
     if (mode->rate > 0)
         lvds_string_add(out, "rate = %s\n", lvds_decimal(mode->rate, 15).text);
+    if (mode->clock_hz > 0 && (mode->rate == 0 || lvds_mode_frame_clocks(mode) == 0))
+        lvds_string_add(out, "clock_hz = %s\n", lvds_decimal(mode->clock_hz, 15).text);
     if (h->sync || h->back_porch || v->sync || v->back_porch)
         lvds_string_add(out, "sync-width = %ux%u\nback-porch = %ux%u\n", h->sync, v->sync,
                         h->back_porch, v->back_porch);

@@ -68,6 +68,9 @@ typedef struct lvds_limit_info {
 } lvds_limit_info;
 
 const lvds_limit_info *lvds_limit_describe(lvds_limit_id id);
+/* A limit as it applies over `links` links. A device tree that does not say how many links there
+ * are limits the pixel clock and the total in pixels, which the links then share. */
+lvds_limit lvds_panel_limit(const lvds_panel *panel, lvds_limit_id id, unsigned links);
 bool lvds_limit_allows(const lvds_limit *limit, double value);
 /* Append "76 MHz" and "60 MHz to 82 MHz", or "47 Hz to 53 Hz or 57 Hz to 63 Hz", for people. */
 void lvds_limit_print_value(lvds_limit_id id, double value, lvds_string *out);

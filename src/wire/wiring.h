@@ -25,8 +25,10 @@ typedef struct lvds_rewirer lvds_rewirer;
 lvds_status lvds_rewirer_create(lvds_context *context, const lvds_wiring *wiring, unsigned links,
                                 unsigned lanes, lvds_rewirer **rewirer);
 void lvds_rewirer_free(lvds_rewirer *rewirer);
-/* `block` is NULL at the end, to get the clocks that delays held back. `out` is read-only, valid
- * until the next call or the block goes, and may be empty. */
+/* How many clocks of earlier blocks are held back for a delayed lane to catch up. Those at the end
+ * of a capture or before a gap never come out. */
+size_t lvds_rewirer_held(const lvds_rewirer *rewirer);
+/* `out` is read-only, valid until the next call or the block goes, and may be empty. */
 lvds_status lvds_rewirer_apply(lvds_rewirer *rewirer, const lvds_trace_block *block,
                                lvds_symbols *out);
 

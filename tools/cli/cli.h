@@ -58,10 +58,20 @@ lvds_status cli_require(cli *run, const char *name, const char **value);
 /* A whole number from `min` up. `value` is left alone if the option was not given. */
 lvds_status cli_count(cli *run, const char *name, uint64_t min, uint64_t *value);
 
-lvds_status cli_fail(cli *run, const char *format, ...) CLI_PRINTF(2, 3);
-void cli_warn(cli *run, const char *format, ...) CLI_PRINTF(2, 3);
-void cli_note(cli *run, const char *format, ...) CLI_PRINTF(2, 3);
+void cli_set_error(cli *run, const char *format, ...) CLI_PRINTF(2, 3);
+void cli_say(cli *run, lvds_level level, const char *format, ...) CLI_PRINTF(3, 4);
+/* A macro, so that static analysis sees which status comes back. */
+#define cli_fail(run, ...) (cli_set_error(run, __VA_ARGS__), LVDS_ERROR_USAGE)
+#define cli_warn(run, ...) cli_say(run, LVDS_WARNING, __VA_ARGS__)
+#define cli_note(run, ...) cli_say(run, LVDS_NOTE, __VA_ARGS__)
 
+/* Call before printing results; cli_print_json() does. */
+void cli_clear_progress(void);
+/* Prints a paragraph from `column` on, broken between words, with lines that start at `indent`. */
+void cli_print_wrapped(const char *text, int column, int indent);
+
+/* The capture, for messages. */
+const char *cli_capture_name(const cli *run);
 /* Opens the operands as one capture. */
 lvds_status cli_open_source(cli *run, lvds_source **source);
 /* With the command's own option --json, prints the report and returns true. */

@@ -1,0 +1,35 @@
+/* The first blocks of a capture, kept for detection and then played again. */
+#ifndef LVDS_PIPELINE_LOOKAHEAD_H
+#define LVDS_PIPELINE_LOOKAHEAD_H
+
+#include "base/context.h"
+#include "wire/traces.h"
+
+typedef struct lvds_kept_block {
+    size_t clocks;
+    double start;
+    double period;
+    bool after_gap;
+} lvds_kept_block;
+
+/* Start from {0}. */
+typedef struct lvds_lookahead {
+    size_t clocks;
+    uint8_t *trace[LVDS_MAX_TRACES];
+    size_t trace_room[LVDS_MAX_TRACES];
+    lvds_kept_block *blocks;
+    size_t block_count;
+    size_t block_room;
+    size_t played_blocks;
+    size_t played_clocks;
+} lvds_lookahead;
+
+lvds_status lvds_lookahead_add(lvds_context *context, lvds_lookahead *lookahead,
+                               const lvds_trace_block *block);
+/* Up to `clocks` of them from the start, as one block. */
+lvds_trace_block lvds_lookahead_whole(const lvds_lookahead *lookahead, size_t clocks);
+/* The next block as it was added. After the last it frees them all and returns false. */
+bool lvds_lookahead_play(lvds_lookahead *lookahead, lvds_trace_block *block);
+void lvds_lookahead_release(lvds_lookahead *lookahead);
+
+#endif

@@ -1,0 +1,229 @@
+/* A source: a file's traces, read ahead for detection, then rewired into lanes. */
+#include "pipeline/source.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "formats/capture/capture.h"
+#include "formats/stream/stream.h"
+#include "pipeline/lookahead.h"
+#include "pipeline/reading_report.h"
+#include "wire/receiver.h"
+
+enum {
+    FIRST_SAMPLE_CLOCKS = 1 << 15,
+    SAMPLE_GROWTH = 4,
+    MOST_SAMPLE_BYTES = 24 << 20,
+    MOST_SAMPLE_BLOCKS = 1 << 16 /* a clock that keeps stopping makes very short ones */
+};
+
+struct lvds_source {
+    lvds_context *context;
+    lvds_settings *settings;
+    lvds_stream *stream; /* either this, or the next two */
+    lvds_capture *capture;
+    lvds_receiver *receiver;
+    const lvds_trace_info *info;
+    bool ended;
+    lvds_lookahead lookahead;
+    lvds_reading reading;
+    lvds_report *report;
+    lvds_rewirer *rewirer;
+    lvds_symbols symbols;
+    double start; /* of `symbols` */
+    double period;
+};
+
+static lvds_status open_traces(lvds_source *source, const char *const *paths, size_t count)
+{
+    lvds_context *context = source->context;
+    if (count == 0)
+        return lvds_fail(context, LVDS_ERROR_USAGE, "no capture was named");
+    lvds_input *first = NULL;
+    lvds_status status =
+        lvds_stream_open(context, paths[0], source->settings, &source->stream, &first);
+    if (status == LVDS_OK && count > 1)
+        return lvds_fail(
+            context, LVDS_ERROR_USAGE,
+            "%s: a stream is a whole capture and cannot be joined with %s; give one at a time",
+            paths[0], paths[1]);
+    if (status == LVDS_OK)
+        source->info = lvds_stream_info(source->stream);
+    if (status != LVDS_END)
+        return status;
+    LVDS_TRY(lvds_capture_open(context, paths, count, first, source->settings, &source->capture));
+    LVDS_TRY(lvds_receiver_open(context, lvds_capture_signals(source->capture), source->settings,
+                                &source->receiver));
+    source->info = lvds_receiver_info(source->receiver);
+    return LVDS_OK;
+}
+
+static lvds_status read_traces(lvds_source *source, lvds_trace_block *block)
+{
+    if (source->ended)
+        return LVDS_END;
+    lvds_status status = source->stream ? lvds_stream_read(source->stream, block)
+                                        : lvds_receiver_read(source->receiver, block);
+    source->ended = status == LVDS_END;
+    return status;
+}
+
+/* Reads one clock past the sample, so that its length never depends on where blocks end. */
+static lvds_status read_ahead(lvds_source *source, size_t clocks, lvds_trace_sample *sample)
+{
+    lvds_lookahead *lookahead = &source->lookahead;
+    while (lookahead->clocks <= clocks && lookahead->block_count < MOST_SAMPLE_BLOCKS) {
+        lvds_trace_block block;
+        lvds_status status = read_traces(source, &block);
+        if (status == LVDS_END)
+            break;
+        LVDS_TRY(status);
+        LVDS_TRY(lvds_lookahead_add(source->context, lookahead, &block));
+    }
+    if (lookahead->clocks == 0)
+        return lvds_fail(source->context, LVDS_ERROR_INPUT,
+                         "%s: holds not one whole link clock; capture for longer",
+                         source->info->name);
+    sample->block = lvds_lookahead_whole(lookahead, clocks);
+    sample->whole = source->ended;
+    sample->last = lookahead->clocks <= clocks;
+    return LVDS_OK;
+}
+
+static lvds_status detect(lvds_source *source)
+{
+    const lvds_mode *stored = source->stream ? lvds_stream_mode(source->stream) : NULL;
+    size_t most = MOST_SAMPLE_BYTES / LVDS_MAX(source->info->count, 1U);
+    lvds_trace_sample sample = {.info = source->info};
+    lvds_status status = LVDS_END;
+    for (size_t clocks = FIRST_SAMPLE_CLOCKS; status == LVDS_END && !sample.last;
+         clocks *= SAMPLE_GROWTH) {
+        LVDS_TRY(read_ahead(source, LVDS_MIN(clocks, most), &sample));
+        sample.last |= clocks >= most;
+        status = lvds_detect(source->context, &sample, stored, source->settings, &source->reading);
+    }
+    if (status == LVDS_OK && isfinite(sample.block.period) && sample.block.period > 0)
+        source->reading.mode.clock_hz =
+            source->stream ? source->info->clock_hz : 1 / sample.block.period;
+    return status;
+}
+
+static uint64_t wired_traces(const lvds_reading *reading)
+{
+    uint64_t traces = 0;
+    for (unsigned link = 0; link < reading->mode.links; link++)
+        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
+            if (reading->wiring.lane[link][lane].trace != LVDS_NO_TRACE)
+                traces |= (uint64_t)1 << reading->wiring.lane[link][lane].trace;
+    return traces;
+}
+
+static bool was_detected(const lvds_source *source)
+{
+    const lvds_settings *settings = source->settings;
+    if (source->stream)
+        return !lvds_stream_mode(source->stream);
+    bool has_mapping =
+        lvds_setting_given(settings, "mapping") || lvds_setting_given(settings, "panel");
+    bool has_layout = source->reading.mode.links == 1 || (source->reading.given & LVDS_KEY_LAYOUT);
+    return !has_mapping || !has_layout || !lvds_setting_given(settings, "lanes");
+}
+
+static lvds_status set_up(lvds_source *source, const char *const *paths, size_t count,
+                          const lvds_settings *settings)
+{
+    const lvds_reading *reading = &source->reading;
+    LVDS_TRY(lvds_settings_copy(source->context, settings, &source->settings));
+    LVDS_TRY(open_traces(source, paths, count));
+    LVDS_TRY(detect(source));
+    if (source->receiver)
+        lvds_receiver_keep(source->receiver, wired_traces(reading));
+    LVDS_TRY(lvds_rewirer_create(source->context, &reading->wiring, reading->mode.links,
+                                 reading->mode.mapping.lanes, &source->rewirer));
+    return lvds_reading_report(source->context, reading, source->info, was_detected(source),
+                               &source->report);
+}
+
+lvds_status lvds_source_open(lvds_context *context, const char *const *paths, size_t count,
+                             const lvds_settings *settings, lvds_source **source)
+{
+    *source = lvds_alloc(context, 1, sizeof **source);
+    if (!*source)
+        return LVDS_ERROR_MEMORY;
+    (*source)->context = context;
+    (*source)->start = NAN;
+    lvds_status status = set_up(*source, paths, count, settings);
+    if (status != LVDS_OK) {
+        lvds_source_free(*source);
+        *source = NULL;
+    }
+    return status;
+}
+
+void lvds_source_free(lvds_source *source)
+{
+    if (!source)
+        return;
+    lvds_rewirer_free(source->rewirer);
+    lvds_report_free(source->report);
+    lvds_lookahead_release(&source->lookahead);
+    if (source->receiver)
+        lvds_receiver_free(source->receiver);
+    if (source->capture)
+        lvds_capture_free(source->capture);
+    lvds_stream_free(source->stream);
+    lvds_settings_free(source->settings);
+    free(source);
+}
+
+lvds_status lvds_source_read(lvds_source *source, const lvds_symbols **symbols)
+{
+    do {
+        lvds_trace_block block;
+        LVDS_TRY(lvds_check_cancel(source->context));
+        if (!lvds_lookahead_play(&source->lookahead, &block))
+            LVDS_TRY(read_traces(source, &block));
+        size_t held = block.after_gap ? 0 : lvds_rewirer_held(source->rewirer);
+        source->start = block.start - (double)held * block.period;
+        source->period = block.period;
+        LVDS_TRY(lvds_rewirer_apply(source->rewirer, &block, &source->symbols));
+    } while (source->symbols.clocks == 0);
+    *symbols = &source->symbols;
+    return LVDS_OK;
+}
+
+double lvds_source_time(const lvds_source *source, size_t index)
+{
+    return source->start + (double)index * source->period;
+}
+
+const lvds_mode *lvds_source_mode(const lvds_source *source)
+{
+    return &source->reading.mode;
+}
+
+const lvds_report *lvds_source_reading(const lvds_source *source)
+{
+    return source->report;
+}
+
+const lvds_reading *lvds_source_detected(const lvds_source *source)
+{
+    return &source->reading;
+}
+
+const lvds_trace_info *lvds_source_traces(const lvds_source *source)
+{
+    return source->info;
+}
+
+void lvds_source_measure_all(lvds_source *source)
+{
+    if (source->receiver)
+        lvds_receiver_measure_all(source->receiver);
+}
+
+const lvds_quality *lvds_source_quality(lvds_source *source)
+{
+    return source->receiver ? lvds_receiver_quality(source->receiver) : NULL;
+}
