@@ -33,7 +33,8 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
     unsigned per_link = reading->mode.mapping.lanes;
     for (unsigned i = 0; i < reading->mode.links * per_link; i++) {
         const lvds_lane_wiring *lane = &reading->wiring.lane[i / per_link][i % per_link];
-        const char *name = lane->trace == LVDS_NO_TRACE ? NULL : info->traces[lane->trace].name;
+        const char *name =
+            lane->trace == LVDS_NO_TRACE || lane->silent ? NULL : info->traces[lane->trace].name;
         lvds_json_add(&lanes, lvds_json_text(name ? name : "-"));
         lvds_json_add(&delays, json_integer(lane->delay));
         if (name && lane->inverted)

@@ -92,7 +92,7 @@ static lvds_status read_ahead(lvds_source *source, size_t clocks, lvds_trace_sam
 
 static lvds_status detect(lvds_source *source)
 {
-    const lvds_mode *stored = source->stream ? lvds_stream_mode(source->stream) : NULL;
+    const lvds_mode *stored = lvds_source_stored(source);
     size_t most = MOST_SAMPLE_BYTES / LVDS_MAX(source->info->count, 1U);
     lvds_trace_sample sample = {.info = source->info};
     lvds_status status = LVDS_END;
@@ -210,6 +210,11 @@ const lvds_report *lvds_source_reading(const lvds_source *source)
 const lvds_reading *lvds_source_detected(const lvds_source *source)
 {
     return &source->reading;
+}
+
+const lvds_mode *lvds_source_stored(const lvds_source *source)
+{
+    return source->stream ? lvds_stream_mode(source->stream) : NULL;
 }
 
 const lvds_trace_info *lvds_source_traces(const lvds_source *source)

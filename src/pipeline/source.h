@@ -8,6 +8,8 @@
 #include "wire/quality.h"
 
 const lvds_reading *lvds_source_detected(const lvds_source *source);
+/* The mode that a stream carries, whatever the settings say. NULL for a capture. */
+const lvds_mode *lvds_source_stored(const lvds_source *source);
 const lvds_trace_info *lvds_source_traces(const lvds_source *source);
 
 /* As lvds_receiver_measure_all() and lvds_receiver_quality(). NULL for a stream of symbols. */

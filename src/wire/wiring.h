@@ -13,6 +13,7 @@ typedef struct lvds_lane_wiring {
     /* How many bit times late the lane's symbols start in the trace, up to LVDS_MAX_DELAY either
      * way. It covers a wrong word phase, and whole clocks between links. */
     int delay;
+    uint8_t silent; /* bits that read as 0: the colours of a lane that only lends its DE */
 } lvds_lane_wiring;
 
 typedef struct lvds_wiring {

@@ -41,6 +41,12 @@ lvds_status cli_require(cli *run, const char *name, const char **value)
                     run->command->operands);
 }
 
+lvds_status cli_forward(cli *run, const char *name, const char *setting)
+{
+    const char *value = cli_value(run, name);
+    return value ? lvds_settings_set(run->context, run->settings, setting, value) : LVDS_OK;
+}
+
 lvds_status cli_count(cli *run, const char *name, uint64_t min, uint64_t *value)
 {
     const char *text = cli_value(run, name);
@@ -54,8 +60,7 @@ static lvds_status apply_common(cli *run, const char *name, const char *value)
     if (strcmp(name, "threads") == 0) {
         uint64_t threads = 0;
         CLI_TRY(parse_count(run, name, value, 1, &threads));
-        lvds_context_set_threads(run->context,
-                                 threads > UINT16_MAX ? UINT16_MAX : (unsigned)threads);
+        run->threads = threads > UINT16_MAX ? UINT16_MAX : (unsigned)threads;
         return LVDS_OK;
     }
     if (strcmp(name, "quiet") == 0) {

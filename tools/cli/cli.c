@@ -62,11 +62,12 @@ static lvds_status execute(cli *run, int argc, char **argv)
     run->operands = calloc((size_t)argc, sizeof *run->operands);
     if (!run->context || !run->operands)
         return cli_fail(run, "out of memory; free some and try again");
-    lvds_context_set_threads(run->context, default_threads());
+    run->threads = default_threads();
     cli_watch_context(run);
     catch_signals(run->context);
     CLI_TRY(lvds_settings_create(run->context, &run->settings));
     CLI_TRY(cli_parse(run, argc, argv));
+    lvds_context_set_threads(run->context, run->threads);
     return run->command->run(run);
 }
 

@@ -42,6 +42,7 @@ struct cli {
     const char **operands;
     size_t operand_count;
     const char *own_values[CLI_MAX_OWN_OPTIONS];
+    unsigned threads;
     bool quiet;
     bool found_fault; /* makes the exit status 1 */
     char error[CLI_MESSAGE_SIZE];
@@ -55,6 +56,8 @@ int cli_main(const cli_command *command, int argc, char **argv);
 const char *cli_value(const cli *run, const char *name);
 /* The same for one that must be given. */
 lvds_status cli_require(cli *run, const char *name, const char **value);
+/* Stores one of the command's own options, if it was given, as a setting of another name. */
+lvds_status cli_forward(cli *run, const char *name, const char *setting);
 /* A whole number from `min` up. `value` is left alone if the option was not given. */
 lvds_status cli_count(cli *run, const char *name, uint64_t min, uint64_t *value);
 

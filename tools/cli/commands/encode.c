@@ -58,6 +58,8 @@ static lvds_status run_encode(cli *run)
     const char *output = NULL;
     CLI_TRY(cli_require(run, "output", &output));
     CLI_TRY(cli_count(run, "frames", 1, &job.frames));
+    CLI_TRY(cli_forward(run, "lanes", "out-channels"));
+    CLI_TRY(cli_forward(run, "invert", "out-invert"));
     CLI_TRY(lvds_picture_reader_open(run->context, run->operands, run->operand_count, run->settings,
                                      &job.reader));
     lvds_status status = encode(&job, output);
@@ -85,6 +87,8 @@ const cli_command cli_encode_command = {
         (const lvds_option[]){
             {"output", "OUT", "Where to write. Its extension chooses the format; - is .lvds."},
             {"frames", "N", "Write N frames, repeating the pictures if they run out."},
+            {"lanes", "CH,...", "The same as --out-channels."},
+            {"invert", "CH,...", "The same as --out-invert."},
             {0},
         },
     .min_operands = 1,

@@ -1,0 +1,2 @@
+add_executable(lvds_example example.c)
+target_link_libraries(lvds_example PRIVATE lvds::lvds)
