@@ -2,7 +2,7 @@
 #ifndef LVDS_FORMATS_CAPTURE_CAPTURE_H
 #define LVDS_FORMATS_CAPTURE_CAPTURE_H
 
-#include "formats/capture/reader.h"
+#include "formats/capture/capture_file.h"
 
 typedef struct lvds_capture lvds_capture;
 
@@ -16,5 +16,7 @@ lvds_status lvds_capture_open(lvds_context *context, const char *const *paths, s
 void lvds_capture_free(lvds_capture *capture);
 
 const lvds_signals *lvds_capture_signals(const lvds_capture *capture);
+/* Its files in turn, then NULL. The capture's channels are theirs, in this order. */
+lvds_capture_file *lvds_capture_file_at(const lvds_capture *capture, size_t index);
 
 #endif

@@ -48,6 +48,19 @@ bool lvds_find_bus_range(const char *name, lvds_bus_range *range)
     return true;
 }
 
+lvds_stem lvds_file_stem(const char *path)
+{
+    lvds_stem stem;
+    const char *slash = strrchr(path, '/');
+    snprintf(stem.text, sizeof stem.text, "%s", slash ? slash + 1 : path);
+    if (lvds_ends_with(stem.text, ".gz"))
+        *strrchr(stem.text, '.') = '\0';
+    char *dot = strrchr(stem.text, '.');
+    if (dot)
+        *dot = '\0';
+    return stem;
+}
+
 static lvds_status fail_limit(lvds_channel_list *list, int limit, const char *what)
 {
     return lvds_fail(list->context, LVDS_ERROR_LIMIT,

@@ -32,6 +32,12 @@ typedef struct lvds_bus_range {
 /* Whether the name ends in "[6:0]" or "[6..0]". */
 bool lvds_find_bus_range(const char *name, lvds_bus_range *range);
 
+/* A file's name without its folder and extensions, by value: "run/C1.trc.gz" gives "C1". */
+typedef struct lvds_stem {
+    char text[256];
+} lvds_stem;
+lvds_stem lvds_file_stem(const char *path);
+
 /* Adds one channel. Bytes that are not UTF-8 are taken as Latin-1, an empty name becomes the
  * channel's index, and a name that is taken gets "_2", "_3" and so on. */
 lvds_status lvds_channel_list_add(lvds_channel_list *list, const char *name, bool analog,

@@ -8,6 +8,8 @@
 
 enum { LVDS_PROBE_BYTES = 1 << 16 };
 
+typedef struct lvds_tally lvds_tally;
+
 typedef struct lvds_reader_format {
     const char *name;
     bool text; /* probed and read after lvds_input_as_text() */
@@ -23,6 +25,9 @@ typedef struct lvds_reader_format {
     /* As lvds_signals.read(). A file that is cut short warns and ends. */
     lvds_status (*read)(void *state, lvds_rows *rows);
     void (*close)(void *state);
+    /* Optional, for timed rows that are wide but change little: in place of read(), goes through
+     * the whole file and tells the tally only what changes. */
+    lvds_status (*tally)(void *state, lvds_tally *tally);
 } lvds_reader_format;
 
 #endif
