@@ -5,6 +5,10 @@
 
 #include "base/number.h"
 
+const uint8_t lvds_csv_digits_from_one[256] = {
+    ['0'] = 1, 2,  3,  4,  5,  6,          7,  8,  9,  10, ['A'] = 11,
+    12,        13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16};
+
 lvds_csv_word lvds_csv_word_of(lvds_span span)
 {
     lvds_csv_word word = {""};

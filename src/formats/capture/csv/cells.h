@@ -58,11 +58,12 @@ typedef enum lvds_csv_content {
 /* `point` is the decimal sign. `value` is set for a number. */
 lvds_csv_content lvds_csv_content_of(lvds_span cell, char point, double *value);
 
+extern const uint8_t lvds_csv_digits_from_one[256];
+
 /* 0 to 15, or more if it is no hex digit. */
 static inline unsigned lvds_csv_digit(char c)
 {
-    unsigned letter = (unsigned)(c | 0x20) - 'a';
-    return lvds_is_digit(c) ? (unsigned)(c - '0') : letter < 6 ? letter + 10 : 99;
+    return lvds_csv_digits_from_one[(unsigned char)c] - 1U;
 }
 
 /* Takes "0x" off the front, if it is there. */

@@ -91,11 +91,16 @@ static lvds_status select_channels(void *state, const uint32_t *channels, size_t
                                    uint32_t *places)
 {
     csv_reader *reader = state;
+    const uint64_t *tags = reader->channels.tags;
+    lvds_csv_field *fields = reader->rows.block.fields;
     for (size_t i = 0; i < count; i++) {
-        uint64_t tag = reader->channels.tags[channels[i]];
-        places[i] = lvds_csv_block_select(&reader->rows.block, tag >> COLUMN_SHIFT) + (uint32_t)tag;
+        size_t column = tags[channels[i]] >> COLUMN_SHIFT;
+        fields[column].role = reader->table.columns[column].role;
     }
-    return lvds_csv_rows_start(&reader->rows);
+    LVDS_TRY(lvds_csv_rows_start(&reader->rows));
+    for (size_t i = 0; i < count; i++)
+        places[i] = fields[tags[channels[i]] >> COLUMN_SHIFT].place + (uint32_t)tags[channels[i]];
+    return LVDS_OK;
 }
 
 static lvds_status read_rows(void *state, lvds_rows *rows)

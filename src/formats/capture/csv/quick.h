@@ -3,6 +3,7 @@
 #ifndef LVDS_FORMATS_CAPTURE_CSV_QUICK_H
 #define LVDS_FORMATS_CAPTURE_CSV_QUICK_H
 
+#include "base/bytes.h"
 #include "formats/capture/csv/time_base.h"
 
 enum { LVDS_CSV_LEAST_POWER = -40, LVDS_CSV_MOST_POWER = 30 };
@@ -27,16 +28,26 @@ static inline const char *lvds_csv_quick_digits(const char *at, uint64_t *sum)
     return at;
 }
 
+static inline const char *lvds_csv_quick_exponent(const char *at, int64_t *power)
+{
+    const char *digits = at + ((*at == '-') | (*at == '+'));
+    uint64_t exponent = 0;
+    const char *end = lvds_csv_quick_digits(digits, &exponent);
+    if (end == digits || end - digits > 3)
+        return NULL;
+    *power += *at == '-' ? -(int64_t)exponent : (int64_t)exponent;
+    return *power >= LVDS_CSV_LEAST_POWER && *power <= 9 ? end : NULL;
+}
+
 /* Within a unit of a double's last place, which is far finer than any instrument. */
 static inline const char *lvds_csv_quick_number(const char *at, char point, lvds_csv_time *number)
 {
-    static const double signs[] = {1, -1};
-    double sign = signs[*at == '-'];
-    at += (*at == '-') | (*at == '+');
-    const char *first = at;
+    enum { MOST_DIGITS = 18 };
+    uint64_t sign = -(uint64_t)(*at == '-');
+    const char *first = at + ((*at == '-') | (*at == '+'));
     uint64_t mantissa = 0;
     int64_t power = 0;
-    at = lvds_csv_quick_digits(at, &mantissa);
+    at = lvds_csv_quick_digits(first, &mantissa);
     if (at == first)
         return NULL;
     if (*at == point) {
@@ -44,24 +55,31 @@ static inline const char *lvds_csv_quick_number(const char *at, char point, lvds
         at = lvds_csv_quick_digits(fraction, &mantissa);
         power = fraction - at;
     }
-    while (at - first > 19 && (*first == '0' || *first == point))
-        first++;
-    if (at - first > 19)
-        return NULL;
-    if ((*at | 0x20) == 'e') {
-        const char *digits = at + 1 + ((at[1] == '-') | (at[1] == '+'));
-        uint64_t exponent = 0;
-        bool negative = at[1] == '-';
-        at = lvds_csv_quick_digits(digits, &exponent);
-        if (at == digits || at - digits > 3)
+    if (__builtin_expect(at - first > MOST_DIGITS, 0)) {
+        while (*first == '0' || *first == point)
+            first++;
+        if (at - first > MOST_DIGITS || power < LVDS_CSV_LEAST_POWER)
             return NULL;
-        power += negative ? -(int64_t)exponent : (int64_t)exponent;
     }
-    if (power < LVDS_CSV_LEAST_POWER || power > 9)
+    at = (*at | 0x20) == 'e' ? lvds_csv_quick_exponent(at + 1, &power) : at;
+    if (!at)
         return NULL;
     number->last_place = (int)power;
-    number->value = sign * (double)(int64_t)(mantissa & INT64_MAX) * lvds_power_of_ten((int)power);
-    return mantissa >> 63 ? NULL : at;
+    number->value = (double)(int64_t)((mantissa ^ sign) - sign) * lvds_power_of_ten((int)power);
+    return at;
+}
+
+enum { LVDS_CSV_MAX_RUN = 4 };
+
+/* `count` levels such as "0,1,1" as bits, the first lowest. This one needs eight bytes to read. */
+static inline const char *lvds_csv_quick_levels(const char *at, unsigned count, char separator,
+                                                unsigned *bits)
+{
+    const uint64_t each = 0x0001000100010001U;
+    uint64_t wanted = UINT64_MAX >> (72 - 16 * count);
+    uint64_t levels = (lvds_get_u64(at) ^ each * ('0' | (unsigned)separator << 8)) & wanted;
+    *bits = (unsigned)(levels * 0x1000200040008000U >> 60);
+    return levels & ~each ? NULL : at + 2 * count - 1;
 }
 
 /* Up to 15 digits, which cannot overflow. */

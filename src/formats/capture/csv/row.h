@@ -8,17 +8,19 @@
 typedef struct lvds_csv_field {
     lvds_csv_role role; /* LVDS_CSV_SKIP if it is not selected */
     uint32_t place;     /* a bus starts a byte */
+    unsigned run;       /* how many logic columns from this one on can be read at once */
+    float *volts;       /* of an analog column, for each row */
+    double scale;
     bool warned;
 } lvds_csv_field;
 
 typedef struct lvds_csv_block {
     const lvds_csv_table *table;
     lvds_csv_field *fields;
-    size_t logic_bits;
-    size_t analog_count;
 
     size_t room; /* in rows */
     size_t stride;
+    bool only_levels; /* every column is selected logic */
     uint8_t *logic;
     uint8_t *undefined;
     bool has_undefined;
@@ -30,13 +32,17 @@ typedef struct lvds_csv_block {
 } lvds_csv_block;
 
 lvds_status lvds_csv_block_create(lvds_csv_block *block, const lvds_csv_table *table);
-/* Selects a column, and returns the place of its first channel. */
-uint32_t lvds_csv_block_select(lvds_csv_block *block, size_t column);
-/* Makes room for the selected columns. */
+/* Gives places and room to the fields that have been given their columns' roles. */
 lvds_status lvds_csv_block_start(lvds_csv_block *block);
 void lvds_csv_block_release(lvds_csv_block *block);
 
-/* Reads the first of some whole lines into a row whose logic is zero, and moves to its end. */
-lvds_status lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span *lines);
+/* Reads the cell that `rest` starts with, as column `index`. Returns its end, or NULL with the
+ * message for LVDS_ERROR_INPUT recorded. */
+const char *lvds_csv_read_cell(lvds_csv_block *block, size_t row, size_t index, lvds_span rest);
+/* Reads the first of some whole lines into a row whose logic is zero. Returns as above. */
+const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines);
+/* For a block of only levels: reads lines like "0,1,1" from `row` on, for as long as they come and
+ * fit. Moves `lines` past them, and returns how many there were. */
+size_t lvds_csv_read_level_rows(lvds_csv_block *block, size_t row, lvds_span *lines);
 
 #endif

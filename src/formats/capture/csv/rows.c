@@ -115,11 +115,10 @@ static lvds_status bridge(lvds_csv_rows *reader, lvds_csv_step step, lvds_rows *
 static lvds_status place_even_row(lvds_csv_rows *reader, lvds_rows *rows)
 {
     const lvds_csv_time_base *base = &reader->base;
-    lvds_csv_time time = reader->block.time;
     if (base->step == 0 || !reader->started ||
-        fabs(time.value - reader->before.value - base->step) <= base->step / 4)
+        fabs(reader->block.time.value - reader->before.value - base->step) <= base->step / 4)
         return LVDS_OK;
-    lvds_csv_step step = lvds_csv_step_between(base, reader->before, time);
+    lvds_csv_step step = lvds_csv_step_between(base, reader->before, reader->block.time);
     if (step == LVDS_CSV_NEXT)
         return LVDS_OK;
     if (rows->count > 0)
@@ -128,27 +127,45 @@ static lvds_status place_even_row(lvds_csv_rows *reader, lvds_rows *rows)
     return rows->count > 0 ? LVDS_END : LVDS_OK;
 }
 
+static lvds_status place_row(lvds_csv_rows *reader, lvds_rows *rows)
+{
+    if (reader->block.table->time) {
+        LVDS_TRY(reader->base.timed ? place_timed_row(reader, rows->count)
+                                    : place_even_row(reader, rows));
+        reader->started = true;
+        reader->before.value = reader->block.time.value;
+        reader->before.last_place = reader->block.time.last_place;
+    }
+    rows->count++;
+    return LVDS_OK;
+}
+
 /* Reads lines off `text` until the block is full or must end. */
 static lvds_status read_lines(lvds_csv_rows *reader, lvds_span *text, lvds_rows *rows)
 {
     lvds_csv_block *block = &reader->block;
-    for (; text->at < text->end && rows->count < block->room; block->line++) {
-        lvds_span rest = *text;
-        if (!lvds_is_digit(*rest.at) && *rest.at != '-' &&
-            lvds_csv_is_filler(rest, block->table->separator)) {
-            lvds_csv_first_line(text);
-            continue;
+    const char *at = text->at;
+    const char *end = text->end;
+    for (; at < end; block->line++) {
+        if (block->only_levels) {
+            rows->count += lvds_csv_read_level_rows(block, rows->count, text);
+            at = text->at;
         }
-        LVDS_TRY(lvds_csv_read_row(block, rows->count, &rest));
-        lvds_status status = reader->base.timed ? place_timed_row(reader, rows->count)
-                                                : place_even_row(reader, rows);
-        if (status != LVDS_OK)
-            return status == LVDS_END ? LVDS_OK : status;
-        reader->started = true;
-        reader->before = block->time;
-        rows->count++;
-        text->at = rest.at + 1;
-        text->at += *rest.at == '\r' && text->at < text->end && *text->at == '\n';
+        if (rows->count == block->room)
+            break;
+        lvds_span rest = {at, end};
+        if (!lvds_is_digit(*at) && *at != '-' &&
+            lvds_csv_is_filler(rest, block->table->separator)) {
+            while (!lvds_csv_ends_line(*at))
+                at++;
+        } else {
+            at = lvds_csv_read_row(block, rows->count, rest);
+            lvds_status status = at ? place_row(reader, rows) : LVDS_ERROR_INPUT;
+            if (status != LVDS_OK)
+                return status == LVDS_END ? LVDS_OK : status;
+        }
+        at += *at == '\r' && at + 1 < end && at[1] == '\n' ? 2 : 1;
+        text->at = at;
     }
     return LVDS_OK;
 }
