@@ -80,7 +80,8 @@ static inline const char *read_plain_volts(const lvds_csv_field *field, size_t r
 const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines)
 {
     const char separator = block->table->separator;
-    const char point = block->table->point;
+    /* A decimal comma between commas is only ever in quotes. */
+    const char point = (char)(block->table->point == separator ? 0 : block->table->point);
     const size_t count = block->table->column_count;
     const lvds_csv_field *fields = block->fields;
     uint8_t *logic = block->logic + row * block->stride;
