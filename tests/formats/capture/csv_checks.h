@@ -20,7 +20,8 @@ static inline lvds_status read_csv_with(const char *name, const char *value, con
     for (size_t i = 0; name && i < LVDS_COUNT(specs); i++)
         if (strcmp(specs[i].option.name, name) == 0)
             CHECK_OK(lvds_settings_store(test_context(), settings, &specs[i], value));
-    lvds_status status = transcribe(test_context(), &lvds_csv_reader, settings, text, strlen(text), &got);
+    lvds_status status =
+        transcribe(test_context(), &lvds_csv_reader, settings, text, strlen(text), &got);
     lvds_settings_free(settings);
     return status;
 }

@@ -3,13 +3,15 @@
 
 static void saleae_and_kingst(void)
 {
-    CHECK_READS("Time [s],Dn,Dp\n-0.000000002,0,1\n0.000000003,1,X\n0.000000004,0,0\n0.000000020,0,0\n",
-                "Dn=0100 Dp=1x00");
+    CHECK_READS(
+        "Time [s],Dn,Dp\n-0.000000002,0,1\n0.000000003,1,X\n0.000000004,0,0\n0.000000020,0,0\n",
+        "Dn=0100 Dp=1x00");
     CHECK_TICKS("0,5000,6000,22000");
     CHECK_NEAR(got.info.tick, 1e-12, 0);
     CHECK_NEAR(got.info.origin, -2e-9, 0);
     CHECK_NEAR(got.info.sample_rate, 0, 0);
-    CHECK_READS("Time[s], Channel 7\n0.000000000000000, 0\n59.907295999999995, 1\n", "Channel 7=01");
+    CHECK_READS("Time[s], Channel 7\n0.000000000000000, 0\n59.907295999999995, 1\n",
+                "Channel 7=01");
     CHECK_TICKS("0,59907296000000");
     CHECK_READS("Sample, a\n0, 0\n17, 1\n20, 0\n", "a=010");
     CHECK_TICKS("0,17,20");
@@ -35,7 +37,8 @@ static void sigrok(void)
 
 static void sigrok_truncates_its_period(void)
 {
-    CHECK_READS(SIGROK "; Samplerate: 400 MHz\nnanoseconds,logic,logic\n2,0,1\n4,0,1\n6,1,1\n8,0,0\n",
+    CHECK_READS(SIGROK
+                "; Samplerate: 400 MHz\nnanoseconds,logic,logic\n2,0,1\n4,0,1\n6,1,1\n8,0,0\n",
                 "clk=0010 d 0=1110");
     CHECK_EVEN(400e6);
     CHECK_READS(SIGROK "; Samplerate: 400 MHz\nTime,a,b\n2,0,1\n8,1,1\n10,0,0\n", "a=010 b=110");
@@ -55,8 +58,9 @@ static void dsview_and_waveforms(void)
                 "MISO=010");
     CHECK_EVEN(2e6);
     CHECK_CONTAINS(test_notes(), "leaving out column 'SPI'");
-    CHECK_READS("#Digilent WaveForms Logic Analyzer Raw Data\n\nTime (s),Data\n0,17\n1e-8,258\n2e-8,1\n",
-                "Data[32]=00000011,00000102,00000001");
+    CHECK_READS(
+        "#Digilent WaveForms Logic Analyzer Raw Data\n\nTime (s),Data\n0,17\n1e-8,258\n2e-8,1\n",
+        "Data[32]=00000011,00000102,00000001");
 }
 
 #define ILA "Sample in Buffer,Sample in Window,TRIGGER,"
@@ -83,18 +87,22 @@ static void radixes_that_are_not_stated(void)
     CHECK_OK(read_csv_with("radix", "hex", "a[6:0]\n0\n12\n"));
     CHECK_VALUES("a[7]=00,12");
     CHECK_TEXT(test_warnings(), "");
-    CHECK_READS("lane0,lane1,lane2\n0,0,0\n127,12,0\n5,3,0\n", "lane0[7]=00,7f,05 lane1[7]=00,0c,03 lane2[7]=00,00,00");
+    CHECK_READS("lane0,lane1,lane2\n0,0,0\n127,12,0\n5,3,0\n",
+                "lane0[7]=00,7f,05 lane1[7]=00,0c,03 lane2[7]=00,00,00");
+    CHECK_READS("a[7:0],b[7:0]\nff,ab\n00,01\n", "a[8]=ff,00 b[8]=ab,01");
     CHECK_READS("lane0,lane1\n00,0x0\n7f,0x12\n", "lane0[7]=00,7f lane1[7]=00,12");
 }
 
 static void wide_buses(void)
 {
-    CHECK_READS(ILA "h[139:0],d[69:0],s[69:0]\nRadix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,UNSIGNED,SIGNED\n"
-                    "0,0,0,123456789abcdef0123456789abcdef0123,1180591620717411303423,-2\n"
-                    "1,1,0,00000000000000000000000000000001e99,18446744073709551616,1\n",
-                "h[140]=123456789abcdef0123456789abcdef0123,00000000000000000000000000000001e99 "
-                "d[70]=3fffffffffffffffff,010000000000000000 s[70]=3ffffffffffffffffe,000000000000000001");
-    CHECK_REFUSES("a[6:0]\n7f\n8f\n", ":3: '8f' in column 1 (a[6:0]) is not a 7-bit value in base 16");
+    CHECK_READS(
+        ILA "h[139:0],d[69:0],s[69:0]\nRadix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,UNSIGNED,SIGNED\n"
+            "0,0,0,123456789abcdef0123456789abcdef0123,1180591620717411303423,-2\n"
+            "1,1,0,00000000000000000000000000000001e99,18446744073709551616,1\n",
+        "h[140]=123456789abcdef0123456789abcdef0123,00000000000000000000000000000001e99 "
+        "d[70]=3fffffffffffffffff,010000000000000000 s[70]=3ffffffffffffffffe,000000000000000001");
+    CHECK_REFUSES("a[6:0]\n7f\n8f\n",
+                  ":3: '8f' in column 1 (a[6:0]) is not a 7-bit value in base 16");
     CHECK_FAILS(read_csv("a[5000:0]\n0\n"), LVDS_ERROR_LIMIT, "4096");
 }
 
@@ -110,43 +118,51 @@ static void signaltap(void)
 static void rigol_siglent_and_keysight(void)
 {
     CHECK_READS("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1.0e-03,2.0e-06,\n"
-                "22,1.0e+00,0.0e+00,\n23,0.0e+00,-6.25e-03,\n",
-                "CH1=1,0 CH2=0,-0.00625");
+                "22,1.0e+00,0.0e+00,\n23,0.0e+00,-6.25e-03,\n24,1,0,\n",
+                "CH1=1,0,1 CH2=0,-0.00625,0");
     CHECK_EVEN(5e5);
     CHECK_NEAR(got.info.origin, -1e-3 + 44e-6, 1e-12);
-    CHECK_READS(",CH2\nSecond,Volt\n-5.9999998e-06,1.5, \n-5.9800000e-06,2, \n-5.9600002e-06,3, \n", "CH2=1.5,2,3");
+    CHECK_READS(",CH2\nSecond,Volt\n-5.9999998e-06,1.5, \n-5.9800000e-06,2, \n-5.9600002e-06,3, \n",
+                "CH2=1.5,2,3");
     CHECK_EVEN(5e7);
     CHECK_READS("Record Length,Analog:2\nSample Interval,CH1:0.000002\nHorizontal Units,us,,,\n"
                 "Source,CH1\nSecond,Volt\n 0.000000,+1.16\n 0.000002,1.18\n",
                 "CH1=1.16,1.18");
     CHECK_EVEN(5e5);
-    CHECK_READS("x-axis,1,2\nsecond,Volt,Volt\n-1.0E-03,-249.9E-06,+31.5E-03\n-998.0E-06,9.9E+37,1\n"
-                "-996.0E-06,,\n",
-                "1=-0.0002499,nan,nan 2=0.0315,1,nan");
+    CHECK_READS(
+        "x-axis,1,2\nsecond,Volt,Volt\n-1.0E-03,-249.9E-06,+31.5E-03\n-998.0E-06,9.9E+37,1\n"
+        "-996.0E-06,,\n",
+        "1=-0.0002499,nan,nan 2=0.0315,1,nan");
 }
 
 static void tektronix(void)
 {
-    CHECK_READS("Record Length,3.0e+00,,   0.000,   1.84,\nSample Interval,4.0e-03,,   0.004,   1.52,\n"
-                "Source,CH2,,   0.008,   1.32,\n,,,0.012,   1.00,\n",
-                "CH2=1.84,1.52,1.32,1");
+    CHECK_READS(
+        "Record Length,3.0e+00,,   0.000,   1.84,\nSample Interval,4.0e-03,,   0.004,   1.52,\n"
+        "Source,CH2,,   0.008,   1.32,\n,,,0.012,   1.00,\n",
+        "CH2=1.84,1.52,1.32,1");
     CHECK_EVEN(250);
-    CHECK_READS("Model,MSO2014\n\nSample Interval,3.2e-06,\nProbe Attenuation,10,10\n,,\nLabel,,\n"
-                "TIME,CH1,CH2\n-1.31200e-01,5,0\n-1.31197e-01,5.5,0\n-1.31194e-01,4,0\n-1.31190e-01,5,0\n",
-                "CH1=5,5.5,4,5 CH2=0,0,0,0");
+    CHECK_READS(
+        "Model,MSO2014\n\nSample Interval,3.2e-06,\nProbe Attenuation,10,10\n,,\nLabel,,\n"
+        "TIME,CH1,CH2\n-1.31200e-01,5,0\n-1.31197e-01,5.5,0\n-1.31194e-01,4,0\n-1.31190e-01,5,0\n",
+        "CH1=5,5.5,4,5 CH2=0,0,0,0");
     CHECK_EVEN(312500);
-    CHECK_READS("Waveform Type,DIGITAL\nSample Interval,4e-11\nTIME,D1,D0\n0,1,0\n4e-11,0,1\n", "D1=10 D0=01");
+    CHECK_READS("Waveform Type,DIGITAL\nSample Interval,4e-11\nTIME,D1,D0\n0,1,0\n4e-11,0,1\n",
+                "D1=10 D0=01");
     CHECK_EVEN(25e9);
 }
 
 static void lecroy_and_picoscope(void)
 {
-    CHECK_READS("LECROYWR640Zi\t640\tWaveform\nSegments\t2\tSegmentSize\t3\nSegment\tTrigTime\tTimeSinceSegment1\n"
+    CHECK_READS("LECROYWR640Zi\t640\tWaveform\nSegments\t2\tSegmentSize\t3\nSegment\tTrigTime\tTime"
+                "SinceSegment1\n"
                 "#1\t08-Nov-2019 23:15:25\t0   \n#2\t08-Nov-2019 23:15:26\t1\nTime\tAmpl\n"
-                "-1.0e-009\t0.1\n-6.0e-010\t0.2\n-2.0e-010\t0.3\n-1.1e-009\t0.4\n-7.0e-010\t0.5\n-3.0e-010\t0.6\n",
+                "-1.0e-009\t0.1\n-6.0e-010\t0.2\n-2.0e-010\t0.3\n-1.1e-009\t0.4\n-7.0e-010\t0.5\n-"
+                "3.0e-010\t0.6\n",
                 "Ampl=0.1,0.2,0.3/0.4,0.5,0.6");
     CHECK_EVEN(2.5e9);
-    CHECK_READS("Time;Channel A;Channel B\n(\xb5s);(V);(mV)\n\n-0,002;12,5;250\n0,000;-\xe2\x88\x9e;0\n0,002;1;-1,5\n",
+    CHECK_READS("Time;Channel A;Channel "
+                "B\n(\xb5s);(V);(mV)\n\n-0,002;12,5;250\n0,000;-\xe2\x88\x9e;0\n0,002;1;-1,5\n",
                 "Channel A=12.5,nan,1 Channel B=0.25,0,-0.0015");
     CHECK_EVEN(5e8);
 }

@@ -26,13 +26,19 @@ static void one_capture_in_many_spellings(void)
     }
     CHECK_READS("0.5,0,1\n1.5,1,1\n4,1,0\n", "0=011 1=110");
     CHECK_READS("T\xe4kt,b\n0,1\n1,0\n", "T\xc3\xa4kt=01 b=10");
-    CHECK_READS("; Channels (2/8): a; b\n; Samplerate: 1 GHz;\nlogic;logic\n0;1\n1;0\n", "a=01 b=10");
+    CHECK_READS("; Channels (2/8): a; b\n; Samplerate: 1 GHz;\nlogic;logic\n0;1\n1;0\n",
+                "a=01 b=10");
     CHECK_EVEN(1e9);
 }
 
 static void utf16(void)
 {
-    static const char text[] = "\xff\xfe" "a\0\t\0b\0\n\0" "0\0\t\0" "1\0\n\0" "1\0\t\0" "0\0\n\0";
+    static const char text[] = "\xff\xfe"
+                               "a\0\t\0b\0\n\0"
+                               "0\0\t\0"
+                               "1\0\n\0"
+                               "1\0\t\0"
+                               "0\0\n\0";
     CHECK_OK(transcribe(test_context(), &lvds_csv_reader, NULL, text, sizeof text - 1, &got));
     CHECK_VALUES("a=01 b=10");
 }
@@ -46,16 +52,21 @@ static void hex_that_a_spreadsheet_took_for_numbers(void)
     CHECK_REFUSES(ILA "a[11:0]\n" RADIX "HEX\n0,0,1,abc\n1,1,0,1.00E+02\n",
                   ":4: '1.00E+02' in column 4 (a[11:0]) is not a bus value: a spreadsheet");
     CHECK_REFUSES(ILA "a[27:0]\n" RADIX "HEX\n0,0,1,0000abc\n1,1,0,1.23E+45\n", "spreadsheet");
-    CHECK_WARNS(ILA "a[15:0]\n" RADIX "HEX\n0,0,1,abcd\n1,1,0,100\n", "a[16]=abcd,0100", "lost its leading zeros");
+    CHECK_WARNS(ILA "a[15:0]\n" RADIX "HEX\n0,0,1,abcd\n1,1,0,100\n", "a[16]=abcd,0100",
+                "lost its leading zeros");
 }
 
 static void damaged_cells_are_named(void)
 {
-    CHECK_REFUSES("Time,a,b\nn/a,0,1\n2.5,1,1\n3.5,0,1\n", "file:2: 'n/a' in column 1 (Time) is not a time");
+    CHECK_REFUSES("Time,a,b\nn/a,0,1\n2.5,1,1\n3.5,0,1\n",
+                  "file:2: 'n/a' in column 1 (Time) is not a time");
     CHECK_REFUSES("Time,a,b\r\n1.5,0,1\r\n\r\n#VALUE!,1,1\r\n3.5,0,1\r\n", "file:4: '#VALUE!'");
-    CHECK_REFUSES("a,b\n0,about 1\n1,1\n0,1\n", "file:2: 'about 1' in column 2 (b) is not 0, 1 or X");
-    CHECK_REFUSES("t;v\n0,1;1,5\n0,2;1.234,5\n0,3;2,5\n", "file:3: '1.234,5' in column 2 (v) is not a voltage");
-    CHECK_REFUSES("Time,a\n0,5,1\n1,5,0\n", "file:1: the heading names 2 columns but the rows have 3");
+    CHECK_REFUSES("a,b\n0,about 1\n1,1\n0,1\n",
+                  "file:2: 'about 1' in column 2 (b) is not 0, 1 or X");
+    CHECK_REFUSES("t;v\n0,1;1,5\n0,2;1.234,5\n0,3;2,5\n",
+                  "file:3: '1.234,5' in column 2 (v) is not a voltage");
+    CHECK_REFUSES("Time,a\n0,5,1\n1,5,0\n",
+                  "file:1: the heading names 2 columns but the rows have 3");
     CHECK_REFUSES("a,b,c\n0,1,1\n0,1\n1,1,0\n1,0,0\n", "file:3: the row has 2 cells");
     CHECK_REFUSES("a,b\n0,1\n0,1,1,0\n1,1\n1,0\n", "file:3: the row has 4 cells");
     CHECK_REFUSES("Time,a\n1.5,0\n3.5,1\n2.5,0\n", "file:4: the time 2.5, after 3.5, goes back");
@@ -93,9 +104,11 @@ static void columns_that_show_their_kind_late(void)
     CHECK(lvds_ends_with(got.values.text, ",0,-1.75"));
     CHECK_OK(read_long("a,b\n", WIDE "0.000,0.000\n", "0.5,1.25\n"));
     CHECK(lvds_ends_with(got.values.text, ",0,1.25"));
-    CHECK_FAILS(read_long("a,b\n0,1\n", WIDE "1,0\n", "1,0.5\n"), LVDS_ERROR_INPUT, "end the heading in (V)");
+    CHECK_FAILS(read_long("a,b\n0,1\n", WIDE "1,0\n", "1,0.5\n"), LVDS_ERROR_INPUT,
+                "end the heading in (V)");
     CHECK_FAILS(read_long("a[6:0]\n", WIDE "0\n", "2a\n"), LVDS_ERROR_INPUT, "--radix");
-    CHECK_FAILS(read_long("a,b\n0,1\n", WIDE, "\n"), LVDS_ERROR_LIMIT, "file:3: the line is longer");
+    CHECK_FAILS(read_long("a,b\n0,1\n", WIDE, "\n"), LVDS_ERROR_LIMIT,
+                "file:3: the line is longer");
 }
 
 /* Whole rows, runs of cells and single cells each have their own way of being read. */
@@ -127,6 +140,7 @@ static void levels_at_every_width(void)
     }
 }
 
-TEST_MAIN(TEST(one_capture_in_many_spellings), TEST(utf16), TEST(hex_that_a_spreadsheet_took_for_numbers),
-          TEST(damaged_cells_are_named), TEST(a_cut_last_row_is_dropped_with_a_warning),
-          TEST(columns_that_show_their_kind_late), TEST(levels_at_every_width))
+TEST_MAIN(TEST(one_capture_in_many_spellings), TEST(utf16),
+          TEST(hex_that_a_spreadsheet_took_for_numbers), TEST(damaged_cells_are_named),
+          TEST(a_cut_last_row_is_dropped_with_a_warning), TEST(columns_that_show_their_kind_late),
+          TEST(levels_at_every_width))

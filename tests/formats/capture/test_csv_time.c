@@ -19,7 +19,11 @@ static void add_rows(sampling s)
 {
     for (unsigned i = 0; i < s.count; i++) {
         double time = s.start + i * s.interval;
-        lvds_string_add(&text, s.style == 'e' ? "%.*e" : s.style == 'f' ? "%.*f" : "%.*g", s.digits, time);
+        lvds_string_add(&text,
+                        s.style == 'e'   ? "%.*e"
+                        : s.style == 'f' ? "%.*f"
+                                         : "%.*g",
+                        s.digits, time);
         lvds_string_add(&text, ",%*s%u\n", s.padding, "", i / 3 % 2);
     }
 }
@@ -34,7 +38,8 @@ static void even_rows_however_coarsely_printed(void)
 {
     for (unsigned trial = 0; trial < 60; trial++) {
         double interval = 1e-10 * (1 + 20 * lvds_random_unit(test_random()));
-        sampling s = {-2000 * interval * lvds_random_unit(test_random()), interval, 3000, "efg"[trial % 3]};
+        sampling s = {-2000 * interval * lvds_random_unit(test_random()), interval, 3000,
+                      "efg"[trial % 3]};
         s.digits = (s.style == 'f' ? 8 : 3) + (int)lvds_random_below(test_random(), 8);
         start(trial % 2 ? "Time [s],a" : "Time [s],a (V)");
         add_rows(s);
@@ -65,7 +70,8 @@ static void times_too_coarse_for_a_rate(void)
     CHECK_EVEN(0);
     CHECK_READS("; Samplerate: 2 GHz\nTime,a\n0.00,0\n0.00,0\n0.00,1\n0.00,1\n", "a=0011");
     CHECK_EVEN(2e9);
-    CHECK_WARNS("; Samplerate: 2 GHz\nTime,a\n0,0\n1e-9,0\n2e-9,1\n3e-9,1\n", "a=0011", "going by the times");
+    CHECK_WARNS("; Samplerate: 2 GHz\nTime,a\n0,0\n1e-9,0\n2e-9,1\n3e-9,1\n", "a=0011",
+                "going by the times");
     CHECK_EVEN(1e9);
 }
 
@@ -103,11 +109,14 @@ static const char *even_at_first(const char *heading, const char *tail)
 static void rows_that_stop_being_even(void)
 {
     CHECK_OK(read_csv(even_at_first("Time [ns],a", "6003.00,0\n6004.00,1\n6006.00,0")));
-    CHECK(lvds_ends_with(got.values.text, "0111" "111" "0110"));
+    CHECK(lvds_ends_with(got.values.text, "0111"
+                                          "111"
+                                          "0110"));
     CHECK_CONTAINS(test_warnings(), ":6002: the time skips 3 samples");
     CHECK_OK(read_csv(even_at_first("Time [ns],a (V)", "6003.00,0.5\n6004.00,1\n0.00,2\n")));
     CHECK(lvds_ends_with(got.values.text, ",1/0.5,1/2"));
-    CHECK_REFUSES(even_at_first("Time [ns],a", "5999.30,0\n"), ":6002: the time 5999.3, after 5999, breaks");
+    CHECK_REFUSES(even_at_first("Time [ns],a", "5999.30,0\n"),
+                  ":6002: the time 5999.3, after 5999, breaks");
     CHECK_OK(read_csv_with("rows", "changes", text.text));
     CHECK(lvds_ends_with(got.ticks.text, ",5999000,5999300"));
     CHECK_REFUSES(even_at_first("Time [ns],a", "3000.00,0\n"), "goes back");
@@ -125,6 +134,7 @@ static void times_that_grow_coarse_later(void)
 }
 
 TEST_MAIN(TEST(even_rows_however_coarsely_printed), TEST(the_rate_is_the_round_one),
-          TEST(times_too_coarse_for_a_rate), TEST(a_list_of_changes_goes_by_its_times_even_if_they_are_even),
+          TEST(times_too_coarse_for_a_rate),
+          TEST(a_list_of_changes_goes_by_its_times_even_if_they_are_even),
           TEST(rounding_that_loses_pulses_is_refused), TEST(rows_that_stop_being_even),
           TEST(times_that_grow_coarse_later))

@@ -188,15 +188,17 @@ static void lecroy_segments_and_faults(void)
 
 static void tektronix(void)
 {
-    CHECK_OK(READ_TEK(":WFMPRE:NR_PT 3;:WFMPRE:BYT_NR 2;BN_FMT RI;BYT_OR MSB;WFID \"Ch1, a;YMULT 9\";"
-                      "XINCR 20.0E-9;XZERO -1.0E-6;PT_OFF 5;YMULT 0.5;YOFF -2.0E+0;YZERO 10;"
-                      ":CURVE #16\xff\xfe\x01\x00\x00\x3b\n"));
+    CHECK_OK(
+        READ_TEK(":WFMPRE:NR_PT 3;:WFMPRE:BYT_NR 2;BN_FMT RI;BYT_OR MSB;WFID \"Ch1, a;YMULT 9\";"
+                 "XINCR 20.0E-9;XZERO -1.0E-6;PT_OFF 5;YMULT 0.5;YOFF -2.0E+0;YZERO 10;"
+                 ":CURVE #16\xff\xfe\x01\x00\x00\x3b\n"));
     CHECK_VALUES("Ch1=10,139,40.5");
     CHECK_NEAR(got.info.origin, -1.1e-6, 1e-18);
     CHECK_NEAR(got.info.sample_rate, 5e7, 1e-3);
     CHECK_OK(READ_TEK(":WFMP:BYT_N 4;BN_F FP;BYT_O LSB;XIN 1;:CURV #14\0\0\xc0\x3f"));
     CHECK_VALUES("trace=1.5");
-    CHECK_OK(READ_TEK(SHORT_KEYS "WFI \"Ch1\";:CURV #12\1\xff;" SHORT_KEYS "WFI \"Ch2\";:CURV #12\2\3"));
+    CHECK_OK(
+        READ_TEK(SHORT_KEYS "WFI \"Ch1\";:CURV #12\1\xff;" SHORT_KEYS "WFI \"Ch2\";:CURV #12\2\3"));
     CHECK_VALUES("Ch1=1,255 Ch2=2,3");
     CHECK_OK(READ_TEK(SHORT_KEYS "PT_F ENV;:CURV #14\1\2\3\4"));
     CHECK_VALUES("trace min=1,3 trace max=2,4");

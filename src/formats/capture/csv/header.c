@@ -27,7 +27,8 @@ static bool read_pair(lvds_csv_table *table, const char *key, lvds_span value, c
         table->interval = quantity(value, "s");
         table->sampled = true;
     } else if (lvds_starts_with(key, "channels (")) {
-        table->channel_names = (lvds_span){value.at, line_end};
+        table->channel_names =
+            (lvds_span){value.at + (value.at < line_end && *value.at == ' '), line_end};
     } else if (lvds_same_word(key, "waveform type") && lvds_csv_is(value, "digital")) {
         table->signal_unit = LVDS_CSV_LEVELS;
     } else if (lvds_same_word(key, "horizontal units") && lvds_csv_is(value, "hz")) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "base/number.h"
 #include "formats/capture/csv/shape.h"
 
 enum { MAX_UNIT_ROWS = 2, TBS_SETTING_ROWS = 20 };
@@ -55,33 +56,43 @@ static bool names_columns(const layout *l, lvds_span line)
 /* Channels may be named by number: "5,6,7" above rows of levels. */
 static bool is_numbered_heading(const layout *l, lvds_span rows)
 {
-    double most[2] = {-1, -1};
-    for (size_t row = 0; row < 2; row++) {
-        lvds_csv_cells cells = {lvds_csv_first_line(&rows), l->shape.separator};
-        for (double value = 0; !cells.done;) {
-            if (lvds_csv_content_of(lvds_csv_next_cell(&cells), '.', &value) != LVDS_CSV_NUMBER)
-                continue;
-            if (row == 0 ? value <= most[0] : value != 0 && value != 1)
-                return false;
-            most[row] = value;
-        }
+    lvds_span heading = lvds_csv_first_line(&rows);
+    lvds_csv_cells names = {heading, l->shape.separator};
+    lvds_csv_cells levels = {lvds_csv_first_line(&rows), l->shape.separator};
+    uint64_t number = 0;
+    for (size_t i = 0; i < l->shape.value_end; i++) {
+        lvds_span name = lvds_csv_next_cell(&names);
+        uint64_t before = number;
+        if (lvds_scan_integer(name.at, name.end, &number) != name.end ||
+            (i > 0 && number <= before) || !lvds_csv_is(lvds_csv_next_cell(&levels), "0|1"))
+            return false;
     }
-    return most[0] > 1 && most[1] >= 0;
+    return number > 1 || lvds_csv_is(l->table->channel_names, "0, 1");
 }
 
-/* A damaged first row must get its message, rather than pass for the heading. */
-static bool is_damaged_row(const layout *l, lvds_span line, lvds_span higher)
+static bool starts_with_time(const layout *l, lvds_span line)
 {
-    lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
     lvds_csv_word first = lvds_csv_word_of(cell_of(l, line, 0));
-    return fit.contents[LVDS_CSV_NUMBER] > 0 && fit.units == 0 && names_columns(l, higher) &&
-           !lvds_starts_with(first.text, "time") && !lvds_same_word(first.text, "x-axis");
+    return lvds_starts_with(first.text, "time") || lvds_same_word(first.text, "x-axis");
 }
 
-static bool is_unit_row(const layout *l, lvds_span line)
+/* A first row that is damaged, or all hex letters, must not pass for the heading. */
+static bool is_odd_row(const layout *l, lvds_span line, lvds_span higher)
+{
+    if (!names_columns(l, higher) || starts_with_time(l, line))
+        return false;
+    lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
+    if (fit.contents[LVDS_CSV_HEX] == fit.filled)
+        return memchr(higher.at, '[', lvds_span_length(higher));
+    return fit.contents[LVDS_CSV_NUMBER] > 0 && fit.units == 0;
+}
+
+static bool is_unit_row(const layout *l, lvds_span line, lvds_span higher)
 {
     lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
-    return fit.units > 0 &&
+    if (!names_columns(l, higher))
+        return fit.units > 0 && fit.units == fit.filled;
+    return fit.units > 0 && !starts_with_time(l, line) &&
            (2 * fit.units >= fit.filled || lvds_csv_is(cell_of(l, line, 0), "second|s|(s)|[s]"));
 }
 
@@ -108,9 +119,9 @@ static void find_heading(layout *l)
     lvds_span text = l->above;
     lvds_span line = line_above(l, &text);
     lvds_span higher = line_above(l, &text);
-    for (; is_damaged_row(l, line, higher); line = higher, higher = line_above(l, &text))
+    for (; is_odd_row(l, line, higher); line = higher, higher = line_above(l, &text))
         rows->at = line.at;
-    for (size_t i = 0; i < MAX_UNIT_ROWS && is_unit_row(l, line); i++) {
+    for (size_t i = 0; i < MAX_UNIT_ROWS && is_unit_row(l, line, higher); i++) {
         l->unit_rows[i] = line;
         line = names_columns(l, higher) ? higher : (lvds_span){0};
         higher = line_above(l, &text);

@@ -212,7 +212,7 @@ static lvds_status read_some(lvds_csv_rows *reader, lvds_rows *rows)
 {
     const uint8_t *bytes = NULL;
     size_t have = 0;
-    for (size_t want = USUAL_PEEK; want <= 2 * (size_t)LVDS_MAX_LINE; want *= 2) {
+    for (size_t want = USUAL_PEEK; want <= LVDS_MAX_LINE; want *= 2) {
         LVDS_TRY(lvds_input_peek(reader->input, want, &bytes, &have));
         lvds_span all = {(const char *)bytes, (const char *)bytes + LVDS_MIN(have, want)};
         lvds_span text = lvds_csv_whole_lines(all, have >= want);
@@ -221,8 +221,6 @@ static lvds_status read_some(lvds_csv_rows *reader, lvds_rows *rows)
             lvds_input_consume(reader->input, (size_t)(text.at - all.at));
             return LVDS_OK;
         }
-        if (have > LVDS_MAX_LINE && want > LVDS_MAX_LINE)
-            break;
         if (have < want)
             return have > 0 ? read_last_line(reader, all, rows) : LVDS_END;
     }

@@ -74,6 +74,7 @@ static bool vote(lvds_csv_shape *shape, lvds_span line, uint8_t *votes)
         numbers +=
             content == LVDS_CSV_NUMBER || (content == LVDS_CSV_HEX && lvds_is_digit(*cell.at));
         words += content == LVDS_CSV_TEXT;
+        shape->has_hex |= content == LVDS_CSV_HEX && lvds_is_digit(*cell.at);
         if (count < LVDS_CSV_MAX_COLUMNS)
             holds_value[count] = content == LVDS_CSV_NUMBER || content == LVDS_CSV_HEX;
     }
@@ -128,12 +129,15 @@ lvds_csv_fit lvds_csv_fit_line(const lvds_csv_shape *shape, lvds_span line)
     return fit;
 }
 
-/* A heading such as "D0,D1" is hex too, but has no number. A year as a title fills too little. */
+/* A heading such as "D0,D1" is hex too, but starts with no digit. A year as a title fills too few
+ * cells. */
 bool lvds_csv_is_row(const lvds_csv_shape *shape, lvds_span line)
 {
     if (lvds_csv_is_filler(line, shape->separator))
         return false;
     lvds_csv_fit fit = lvds_csv_fit_line(shape, line);
-    return fit.contents[LVDS_CSV_TEXT] == 0 && fit.contents[LVDS_CSV_NUMBER] > 0 &&
+    bool has_value =
+        fit.contents[LVDS_CSV_NUMBER] > 0 || (shape->has_hex && lvds_is_digit(*line.at));
+    return has_value && fit.contents[LVDS_CSV_TEXT] == 0 &&
            fit.filled >= LVDS_MIN(shape->value_count, 2U);
 }

@@ -10,6 +10,7 @@ typedef struct lvds_csv_shape {
     size_t cells;       /* in the longest row */
     size_t value_count; /* 0 if the text does not end in rows */
     size_t value_end;   /* just past the last column of values */
+    bool has_hex;
     bool holds_values[LVDS_CSV_MAX_COLUMNS];
 } lvds_csv_shape;
 
