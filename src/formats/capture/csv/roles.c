@@ -64,7 +64,8 @@ static void tally_rows(lvds_csv_table *table)
 /* A row number, which may start again now and then. */
 static bool counts_rows(const lvds_csv_tally *tally)
 {
-    return tally->most > 1 && tally->ones + tally->falls + 1 == tally->contents[LVDS_CSV_NUMBER] &&
+    return tally->most > 1 && !tally->fractions &&
+           tally->ones + tally->falls + 1 == tally->contents[LVDS_CSV_NUMBER] &&
            tally->falls * 8 < tally->ones;
 }
 

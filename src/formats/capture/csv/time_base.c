@@ -130,7 +130,8 @@ static bool fits_grid(survey *s, lvds_csv_time_base *base, bool allow_gaps)
             return false;
         scatter = LVDS_MAX(scatter, off);
     }
-    s->doubt = 2 * scatter / (double)last + base->step * LVDS_MAX(base->noise, 1e-12);
+    double noise = base->noise * (fabs(t[0].value) + fabs(t[last].value));
+    s->doubt = (2 * scatter + noise) / (double)last + base->step * 1e-12;
     size_t gaps = 0;
     for (size_t i = last + 1; i < s->count; i++) {
         lvds_csv_step step = lvds_csv_step_between(base, t[i - 1], t[i]);
