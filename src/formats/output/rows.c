@@ -22,7 +22,7 @@ lvds_status lvds_rows_open(lvds_context *context, const lvds_writer_job *job, vo
     file->row_size = lvds_row_size(&job->plan->layout);
     if (format->state_size && !(file->state = lvds_alloc(context, 1, format->state_size)))
         return LVDS_ERROR_MEMORY;
-    LVDS_TRY(lvds_spout_open(context, job->path, &file->out));
+    LVDS_TRY(lvds_spout_open(context, job->path, format->block != NULL, &file->out));
     if (format->begin)
         LVDS_TRY(format->begin(file));
     return lvds_serialiser_create(context, &job->plan->layout, &file->timing, &file->serialiser);

@@ -25,7 +25,7 @@ typedef struct lvds_row_format {
     lvds_status (*begin)(lvds_row_file *file);
     /* Builds the text of one row at `at`, within LVDS_SPOUT_LINE bytes, and returns its end. */
     char *(*line)(const lvds_row_file *file, const uint8_t *row, char *at);
-    lvds_row_handler block;      /* `user` is the file */
+    lvds_row_handler block;      /* for binary formats; `user` is the file */
     lvds_change_handler changes; /* `user` is the file */
     lvds_status (*end)(lvds_row_file *file);
     void (*release)(void *state);

@@ -11,7 +11,7 @@
 
 enum { GZIP_WINDOW = MAX_WBITS + 16, GZIP_MEMORY = 8 };
 
-lvds_status lvds_spout_open(lvds_context *context, const char *path, lvds_spout *spout)
+lvds_status lvds_spout_open(lvds_context *context, const char *path, bool binary, lvds_spout *spout)
 {
     spout->context = context;
     spout->at = spout->buffer;
@@ -21,7 +21,7 @@ lvds_status lvds_spout_open(lvds_context *context, const char *path, lvds_spout 
                                          GZIP_MEMORY, Z_DEFAULT_STRATEGY) != Z_OK)
             return lvds_fail(context, LVDS_ERROR_MEMORY, "%s: out of memory for gzip", path);
     }
-    return lvds_output_open(context, path, &spout->output);
+    return (binary ? lvds_output_open_binary : lvds_output_open)(context, path, &spout->output);
 }
 
 void lvds_spout_release(lvds_spout *spout)

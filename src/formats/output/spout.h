@@ -16,8 +16,9 @@ typedef struct lvds_spout {
     char buffer[LVDS_SPOUT_SIZE + LVDS_SPOUT_LINE];
 } lvds_spout;
 
-/* `spout` starts as zeroes, and is released even if this fails. */
-lvds_status lvds_spout_open(lvds_context *context, const char *path, lvds_spout *spout);
+/* `spout` starts as zeroes, and is released even if this fails. A terminal gets no binary. */
+lvds_status lvds_spout_open(lvds_context *context, const char *path, bool binary,
+                            lvds_spout *spout);
 void lvds_spout_release(lvds_spout *spout);
 
 /* Empties the buffer. */
