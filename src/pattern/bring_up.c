@@ -1,4 +1,6 @@
 /* The patterns that find faults in a transmitter or its wiring. */
+#include <stdio.h>
+
 #include "base/limits.h"
 #include "pattern/ident.h"
 #include "pattern/patterns.h"
@@ -83,14 +85,14 @@ static lvds_status draw_near_extreme(const lvds_drawing *d)
     bool white = d->variant == LVDS_HUE_WHITE;
     uint32_t steps = LVDS_MIN(16U, canvas->full + 1);
     LVDS_TRY(lvds_drawing_numbers(d, 1, 2, canvas->full + 1, &steps));
+    int digits = snprintf(NULL, 0, "%u", white ? canvas->full : steps - 1);
     lvds_canvas_clear(canvas, lvds_hue(d->variant, canvas->full));
     for (uint32_t i = 0; i < steps; i++) {
         uint32_t code = white ? canvas->full + 1 - steps + i : i;
         lvds_box bar = lvds_box_column(all, i, steps);
         lvds_box label = lvds_box_band(bar, 7, 8);
         label.width = all.width / steps; /* the same for all, as the digits' size follows it */
-        lvds_canvas_number(canvas, label, code, white ? 4 - (canvas->full < 1000) : 2,
-                           lvds_grey(canvas->full / 2));
+        lvds_canvas_number(canvas, label, code, digits, lvds_grey(canvas->full / 2));
         bar.y = all.height / 8;
         bar.height -= 2 * bar.y;
         lvds_canvas_fill(canvas, bar, lvds_grey(code));

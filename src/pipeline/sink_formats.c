@@ -8,15 +8,15 @@
 #include "pipeline/sink.h"
 
 #define FORMAT_NAMES                                                                               \
-    "lvds, lanes, text, vcd, sr, csv, bin, readmemh, coe, mif, c, 16522a, dg2020a, "               \
+    "lvds, lanes, text, vcd, sr, csv, bin, bits, readmemh, coe, mif, c, 16522a, dg2020a, "         \
     "waveforms, awg610, m8190a, m8190a-txt14, m8194a"
 
 static const lvds_writer_format *const formats[] = {
-    &lvds_container_writer,    &lvds_lanes_writer,     &lvds_text_writer,    &lvds_vcd_writer,
-    &lvds_sigrok_writer,       &lvds_csv_writer,       &lvds_raw_writer,     &lvds_readmemh_writer,
-    &lvds_coe_writer,          &lvds_mif_writer,       &lvds_c_array_writer, &lvds_16522a_writer,
-    &lvds_dg2020a_writer,      &lvds_waveforms_writer, &lvds_awg610_writer,  &lvds_m8190a_writer,
-    &lvds_m8190a_txt14_writer, &lvds_m8194a_writer};
+    &lvds_container_writer, &lvds_lanes_writer,        &lvds_text_writer,      &lvds_vcd_writer,
+    &lvds_sigrok_writer,    &lvds_csv_writer,          &lvds_raw_writer,       &lvds_bits_writer,
+    &lvds_readmemh_writer,  &lvds_coe_writer,          &lvds_mif_writer,       &lvds_c_array_writer,
+    &lvds_16522a_writer,    &lvds_dg2020a_writer,      &lvds_waveforms_writer, &lvds_awg610_writer,
+    &lvds_m8190a_writer,    &lvds_m8190a_txt14_writer, &lvds_m8194a_writer};
 
 const lvds_setting_spec lvds_output_settings[] = {
     {{"format", "NAME", "The output format, where the extension does not say: " FORMAT_NAMES "."},

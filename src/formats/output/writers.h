@@ -10,6 +10,7 @@ extern const lvds_writer_format lvds_vcd_writer;
 extern const lvds_writer_format lvds_sigrok_writer;
 extern const lvds_writer_format lvds_csv_writer;
 extern const lvds_writer_format lvds_raw_writer;
+extern const lvds_writer_format lvds_bits_writer;
 
 extern const lvds_writer_format lvds_readmemh_writer;
 extern const lvds_writer_format lvds_coe_writer;

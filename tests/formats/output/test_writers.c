@@ -95,6 +95,50 @@ static void csv_and_raw_samples(void)
     CHECK_CONTAINS(test_notes(), "--channels 10 --sample-rate 7000000");
 }
 
+static void check_bytes(const char *name, const char *bytes, size_t count)
+{
+    size_t size = 0;
+    const char *result = sinking_result(name, &size);
+    CHECK_EQUAL(size, count);
+    CHECK(memcmp(result, bytes, size) == 0);
+}
+
+static void packed_bits(void)
+{
+    CHECK_OK(write_clocks("d", "format=bits out-invert=lane1", mode_at(0), 2));
+    check_bytes("d/link0_clk.bits", "\xc7\x8c", 2);
+    check_bytes("d/link0_lane0.bits", "\x91\xfc", 2);
+    check_bytes("d/link0_lane1.bits", "\xff\xf8", 2);
+    CHECK_OK(write_clocks("a.bits", "out-channels=lane0 out-bit-order=lsb", mode_at(0), 2));
+    check_bytes("a.bits", "\x89\x3f", 2);
+    CHECK_OK(write_clocks("a.bits", "out-channels=lane0 samples-per-bit=3", mode_at(0), 1));
+    check_bytes("a.bits", "\xe0\x70\x00", 3);
+}
+
+static void long_packed_bits_are_the_raw_samples(void)
+{
+    static uint8_t lane[20001];
+    static uint8_t wanted[sizeof lane * 2];
+    const lvds_symbols symbols = {sizeof lane, {{lane, lane, lane, lane}}};
+    const lvds_mode mode = mode_at(0);
+    test_fill_random(lane, sizeof lane);
+    for (size_t i = 0; i < sizeof lane; i++)
+        lane[i] &= 0x7f;
+    for (int sampled = 0; sampled < 2; sampled++) {
+        char options[64];
+        snprintf(options, sizeof options, "format=bits both-legs samples-per-bit=%s",
+                 sampled ? "2.2" : "1");
+        CHECK_OK(sinking_write("d", options, &mode, &symbols));
+        CHECK_OK(sinking_write("a.bin", strchr(options, ' ') + 1, &mode, &symbols));
+        size_t size = 0;
+        const char *samples = sinking_result("a.bin", &size);
+        memset(wanted, 0, sizeof wanted);
+        for (size_t n = 0; n < size / 2; n++)
+            wanted[n / 8] |= (uint8_t)((samples[2 * n + 1] >> 1) << (7 - n % 8));
+        check_bytes("d/link0_lane3_n.bits", (const char *)wanted, (size / 2 + 7) / 8);
+    }
+}
+
 static void memory_files(void)
 {
     CHECK_TEXT(
@@ -233,7 +277,8 @@ static void help_names_every_format(void)
 }
 
 TEST_MAIN(TEST(vcd), TEST(vcd_takes_the_coarsest_timescale_that_keeps_edges_true),
-          TEST(csv_and_raw_samples), TEST(memory_files), TEST(pins_of_18_and_30_bit_links),
-          TEST(pattern_generators), TEST(waveform_generators), TEST(text_labels_every_bit),
+          TEST(csv_and_raw_samples), TEST(packed_bits), TEST(long_packed_bits_are_the_raw_samples),
+          TEST(memory_files), TEST(pins_of_18_and_30_bit_links), TEST(pattern_generators),
+          TEST(waveform_generators), TEST(text_labels_every_bit),
           TEST(names_stay_text_in_every_format), TEST(settings_that_cannot_work_are_refused),
           TEST(help_names_every_format))
