@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "formats/capture/capture.h"
 #include "formats/capture/tally.h"
+#include "formats/stream/stream.h"
 #include "io/report.h"
 
 typedef struct survey {
@@ -100,18 +101,75 @@ static json_t *describe(const lvds_signal_info *info, const survey *found)
     return root;
 }
 
-lvds_status lvds_list_channels(lvds_context *context, const char *const *paths, size_t count,
-                               const lvds_settings *settings, lvds_report **report)
+static lvds_status list_capture(lvds_context *context, const lvds_capture *capture, json_t **root)
 {
-    *report = NULL;
-    lvds_capture *capture = NULL;
-    LVDS_TRY(lvds_capture_open(context, paths, count, NULL, settings, &capture));
     const lvds_signal_info *info = lvds_capture_signals(capture)->info;
     survey found = {lvds_alloc(context, info->channel_count, sizeof *found.channels), .start = NAN,
                     .end = NAN};
     lvds_status status = found.channels ? tally_files(capture, &found) : LVDS_ERROR_MEMORY;
-    json_t *root = status == LVDS_OK ? describe(info, &found) : NULL;
+    if (status == LVDS_OK)
+        *root = describe(info, &found);
     free(found.channels);
+    return status;
+}
+
+/* The edges that a lane's symbols would make on the wire. `level` is -1 before the first. */
+static uint64_t count_edges(const uint8_t *symbols, size_t count, int *level)
+{
+    uint64_t edges = 0;
+    unsigned before = *level < 0 ? symbols[0] >> (LVDS_SLOTS - 1) : (unsigned)*level;
+    for (size_t i = 0; i < count; before = symbols[i++] & 1U)
+        edges +=
+            (unsigned)__builtin_popcount(symbols[i] ^ (before << LVDS_SLOTS | symbols[i]) >> 1);
+    *level = (int)before;
+    return edges;
+}
+
+static lvds_status list_stream(lvds_stream *stream, json_t **root)
+{
+    const lvds_trace_info *traces = lvds_stream_info(stream);
+    lvds_channel channels[LVDS_MAX_TRACES];
+    lvds_channel_tally tallies[LVDS_MAX_TRACES] = {0};
+    int levels[LVDS_MAX_TRACES];
+    for (size_t i = 0; i < LVDS_MAX_TRACES; i++) {
+        channels[i] = (lvds_channel){traces->traces[i].name};
+        levels[i] = -1;
+    }
+    survey found = {tallies, "stream of symbols"};
+    lvds_trace_block block;
+    lvds_status status = LVDS_OK;
+    while ((status = lvds_stream_read(stream, &block)) == LVDS_OK) {
+        found.rows += block.clocks * LVDS_SLOTS;
+        for (size_t i = 0; i < traces->count; i++)
+            if (block.trace[i])
+                tallies[i].changes = tallies[i].edges +=
+                    count_edges(block.trace[i], block.clocks, &levels[i]);
+    }
+    if (status != LVDS_END)
+        return status;
+    lvds_signal_info info = {.channel_count = traces->count,
+                             .channels = channels,
+                             .sample_rate = traces->clock_hz * LVDS_SLOTS};
+    found.end = info.sample_rate > 0 ? (double)found.rows / info.sample_rate : NAN;
+    *root = describe(&info, &found);
+    return LVDS_OK;
+}
+
+lvds_status lvds_list_channels(lvds_context *context, const char *const *paths, size_t count,
+                               const lvds_settings *settings, lvds_report **report)
+{
+    *report = NULL;
+    lvds_stream *stream = NULL;
+    lvds_input *first = NULL;
+    lvds_capture *capture = NULL;
+    json_t *root = NULL;
+    lvds_status status =
+        count == 1 ? lvds_stream_open(context, paths[0], settings, &stream, &first) : LVDS_END;
+    if (status == LVDS_END)
+        status = lvds_capture_open(context, paths, count, first, settings, &capture);
+    if (status == LVDS_OK)
+        status = stream ? list_stream(stream, &root) : list_capture(context, capture, &root);
+    lvds_stream_free(stream);
     lvds_capture_free(capture);
     return status == LVDS_OK ? lvds_report_create(context, root, report) : status;
 }

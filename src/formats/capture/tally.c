@@ -4,8 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-
 typedef struct logic_count {
     uint64_t edges;
     uint64_t changes;
@@ -38,6 +36,7 @@ struct lvds_tally {
     word_state *words;
     size_t word_count;
     bus_count *buses; /* by channel */
+    bool has_buses;
     voltage_count *voltages;
     size_t voltage_count;
     bool second_pass; /* ranges are known, so swings can be counted */
@@ -90,39 +89,47 @@ void lvds_tally_voltage(lvds_tally *tally, size_t place, float volts)
     count->side = side ? side : count->side;
 }
 
-static uint64_t word_at(const uint8_t *plane, size_t offset, size_t size)
+static uint64_t row_word(const lvds_rows *rows, const uint8_t *plane, size_t row, size_t index)
 {
     uint64_t word = 0;
-    for (size_t i = 0; plane && i < LVDS_MIN(size, sizeof word); i++)
-        word |= (uint64_t)plane[offset + i] << 8 * i;
+    for (size_t i = 8 * index; plane && i < LVDS_MIN(rows->stride, 8 * index + 8); i++)
+        word |= (uint64_t)plane[row * rows->stride + i] << i % 8 * 8;
     return word;
 }
 
-/* The first row from `row` on whose bytes differ from those of the row before. */
-static size_t next_change(const lvds_rows *rows, size_t row)
+/* Counts the edges after a block's first row by how often each pattern of flips occurs in each
+ * byte, which takes no branch on the data. */
+static void count_flips(lvds_tally *tally, const lvds_rows *rows)
 {
-    if (rows->undefined)
-        return row;
-    const uint8_t *at = rows->logic + row * rows->stride;
-    const uint8_t *end = rows->logic + rows->count * rows->stride;
-    const uint8_t *from = at;
-    while (end - at >= 8 && lvds_get_u64(at) == lvds_get_u64(at - rows->stride))
-        at += 8;
-    return at == from ? row : (size_t)(at - rows->logic) / rows->stride;
+    for (size_t byte = 0; byte < LVDS_MIN(rows->stride, 8 * tally->word_count); byte++) {
+        size_t patterns[256] = {0};
+        const uint8_t *at = rows->logic + byte;
+        for (size_t row = 1, stride = rows->stride; row < rows->count; row++, at += stride)
+            patterns[at[0] ^ at[stride]]++;
+        for (unsigned flips = 1; flips < LVDS_COUNT(patterns); flips++) {
+            for (unsigned rest = patterns[flips] ? flips : 0; rest; rest &= rest - 1) {
+                logic_count *count = &tally->logic[8 * byte + (size_t)__builtin_ctz(rest)];
+                count->edges += patterns[flips];
+                count->changes += patterns[flips];
+            }
+        }
+    }
+    for (size_t i = 0; i < tally->word_count; i++)
+        tally->words[i].logic = row_word(rows, rows->logic, rows->count - 1, i);
 }
 
 static void take_logic(lvds_tally *tally, const lvds_rows *rows)
 {
+    bool plain = !rows->undefined && !tally->has_buses;
     uint64_t before = tally->whole.rows;
-    for (size_t row = 0; row < rows->count; row = next_change(rows, row + 1)) {
-        tally->whole.rows = before + row + 1;
-        for (size_t i = 0; i < tally->word_count; i++) {
-            size_t offset = row * rows->stride + 8 * i;
-            size_t size = rows->stride - 8 * i;
-            lvds_tally_word(tally, i, word_at(rows->logic, offset, size),
-                            word_at(rows->undefined, offset, size));
-        }
+    for (size_t row = 0; row < (plain ? 1 : rows->count); row++) {
+        tally->whole.rows++;
+        for (size_t i = 0; i < tally->word_count; i++)
+            lvds_tally_word(tally, i, row_word(rows, rows->logic, row, i),
+                            row_word(rows, rows->undefined, row, i));
     }
+    if (plain)
+        count_flips(tally, rows);
     tally->whole.rows = before;
 }
 
@@ -179,6 +186,7 @@ static lvds_status make_counts(lvds_tally *tally)
         }
         tally->words[place / 64].used |= UINT64_C(1) << place % 64;
         tally->words[place / 64].undefined = UINT64_MAX;
+        tally->has_buses |= channel->bus != NULL;
         if (channel->bus && tally->logic[place].bus == 0)
             tally->logic[place].bus = 1 + i - channel->bus_bit;
     }
