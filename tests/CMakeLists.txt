@@ -65,10 +65,15 @@ foreach(file IN LISTS programs)
   target_link_libraries(${name} PRIVATE test_support)
 endforeach()
 
+add_library(failing_malloc MODULE preload/failing_malloc.c)
+
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" e2e/test_*.sh)
 foreach(file IN LISTS scripts)
   lvds_test_name(name "${file}")
-  lvds_add_test(${name} bash "${CMAKE_CURRENT_SOURCE_DIR}/${file}")
+  file(STRINGS "${file}" plain_only REGEX "^# Not under sanitizers:")
+  if(NOT (plain_only AND LVDS_SANITIZE))
+    lvds_add_test(${name} bash "${CMAKE_CURRENT_SOURCE_DIR}/${file}")
+  endif()
 endforeach()
 
 # fuzz/fuzz_NAME.c is a libFuzzer target. In an ordinary build it replays fuzz/corpus/NAME instead,

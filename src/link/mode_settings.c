@@ -10,7 +10,7 @@ const lvds_setting_spec lvds_mode_settings[] = {
     {{"mapping", "NAME|FILE", "jeida-18, vesa-24, jeida-24, vesa-30, jeida-30, or a mapping file."},
      LVDS_SETTING_TEXT},
     {{"mirror", NULL, "Slots run from 6 to 0 on every data lane."}, LVDS_SETTING_FLAG},
-    {{"no-mirror", NULL, "They do not, whatever the panel, the file or detection says."},
+    {{"no-mirror", NULL, "Slots run from 0 to 6, whatever a panel or a stream says."},
      LVDS_SETTING_FLAG},
     {{"links", "1|2|4", "How many links share the pixels."}, LVDS_SETTING_CHOICE},
     {{"layout", "interleaved|split", "Links take turns, or each carries a half of the line."},

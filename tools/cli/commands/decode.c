@@ -14,6 +14,8 @@ typedef struct decoding {
     uint64_t written;
     uint64_t left_out;
     lvds_picture longest; /* the largest frame that is not complete, in case none is */
+    uint64_t longest_clocks;
+    uint32_t longest_lines;
     lvds_picture turned;
 } decoding;
 
@@ -43,9 +45,28 @@ static lvds_status put_picture(decoding *job, const lvds_picture *picture)
     return lvds_picture_writer_put(job->writer, &job->turned);
 }
 
-static uint64_t area(const lvds_picture *picture)
+/* Keeps the frame if it has more pixels than the one kept so far. Video needs the whole size, but a
+ * PNG gets only the rows that the capture reaches. */
+static lvds_status keep_if_longest(decoding *job, const lvds_frame *frame)
 {
-    return (uint64_t)picture->width * picture->height;
+    uint64_t clocks = 0;
+    uint32_t top = 0;
+    uint32_t end = 0;
+    for (uint32_t y = 0; y < frame->picture.height; y++) {
+        top = clocks == 0 ? y : top;
+        end = frame->lines[y].clocks > 0 ? y + 1 : end;
+        clocks += frame->lines[y].clocks;
+    }
+    if (clocks <= job->longest_clocks)
+        return LVDS_OK;
+    job->longest_clocks = clocks;
+    job->longest_lines = end - top;
+    lvds_picture part = frame->picture;
+    if (!lvds_settings_get(job->run->settings, "raw")) {
+        part.pixels += (ptrdiff_t)top * part.stride;
+        part.height = end - top;
+    }
+    return copy_picture(job->run, &part, &job->longest);
 }
 
 static lvds_status on_frame(void *user, const lvds_frame *frame)
@@ -53,8 +74,7 @@ static lvds_status on_frame(void *user, const lvds_frame *frame)
     decoding *job = user;
     if (!frame->complete && !job->partial) {
         job->left_out++;
-        bool keep = job->seen == 0 && area(&frame->picture) > area(&job->longest);
-        return keep ? copy_picture(job->run, &frame->picture, &job->longest) : LVDS_OK;
+        return job->seen == 0 ? keep_if_longest(job, frame) : LVDS_OK;
     }
     lvds_picture_release(&job->longest);
     if (job->seen++ < job->first)
@@ -87,8 +107,7 @@ static lvds_status conclude(decoding *job)
                         name);
     if (job->written == 0) {
         cli_warn(run, "%s: no complete frame; writing the partial one, %u line%s of %u pixels",
-                 name, job->longest.height, job->longest.height == 1 ? "" : "s",
-                 job->longest.width);
+                 name, job->longest_lines, job->longest_lines == 1 ? "" : "s", job->longest.width);
         CLI_TRY(put_picture(job, &job->longest));
     } else if (job->written < job->frames) {
         cli_warn(run, "%s: ends after %llu of the %llu frames asked for", name,
