@@ -1,0 +1,79 @@
+/* What has been measured of a capture: the input of the report, the checks and the eyes. */
+#ifndef LVDS_ANALYSIS_MEASUREMENTS_H
+#define LVDS_ANALYSIS_MEASUREMENTS_H
+
+#include "link/mode.h"
+#include "wire/quality.h"
+#include "wire/wiring.h"
+
+enum { LVDS_MAX_CRCS = 1024 };
+
+/* The commonest value and the extremes; all NaN if none was seen. */
+typedef struct lvds_figure {
+    double value;
+    double min;
+    double max;
+} lvds_figure;
+
+typedef enum lvds_sync_state {
+    LVDS_SYNC_UNSEEN,
+    LVDS_SYNC_STAYS_LOW,
+    LVDS_SYNC_STAYS_HIGH,
+    LVDS_SYNC_PULSES_HIGH,
+    LVDS_SYNC_PULSES_LOW
+} lvds_sync_state;
+
+typedef struct lvds_direction {
+    lvds_figure active;
+    lvds_figure total;
+    lvds_figure front_porch;
+    lvds_figure sync;
+    lvds_figure back_porch;
+    lvds_sync_state state;
+} lvds_direction;
+
+/* The slots of a lane that have been 1 and 0 in the picture, and 1 at any time. */
+typedef struct lvds_lane_usage {
+    uint8_t high;
+    uint8_t low;
+    uint8_t ever_high;
+} lvds_lane_usage;
+
+typedef struct lvds_measurements {
+    /* From the symbols. */
+    lvds_mode mode;   /* as they are read; its timing means nothing */
+    lvds_direction h; /* in link clocks */
+    lvds_direction v; /* in lines */
+    lvds_figure frame_clocks;
+    bool v_total_assumed;
+    bool syncs_exchanged;
+    uint64_t clocks;
+    uint64_t lines;
+    uint64_t damaged_lines;
+    uint32_t tallest; /* the most lines seen of any frame, complete or not */
+    uint64_t frames;
+    const uint32_t *crcs; /* of the first LVDS_MAX_CRCS of those */
+    uint64_t crc_changes;
+    lvds_lane_usage usage[LVDS_MAX_LINKS][LVDS_MAX_LANES];
+
+    /* From the source. */
+    const lvds_trace_info *traces;
+    const lvds_wiring *wiring;
+    const lvds_quality *quality; /* NULL without a waveform */
+    lvds_measure clock_hz;
+    bool clock_nominal;
+    bool links_known;
+    const lvds_mode *sent; /* has the mapping that a stream states or a capture shows, or is NULL */
+} lvds_measurements;
+
+/* NULL for a lane that has no waveform. */
+static inline const lvds_trace_quality *lvds_lane_quality(const lvds_measurements *m, unsigned link,
+                                                          unsigned lane)
+{
+    if (!m->quality || link >= m->mode.links || lane >= m->mode.mapping.lanes)
+        return NULL;
+    int trace = m->wiring->lane[link][lane].trace;
+    return trace == LVDS_NO_TRACE ? NULL : &m->quality->traces[trace];
+}
+
+#endif

@@ -1,0 +1,71 @@
+/* The public ways into diagnosis: from symbols in memory, and from a source. */
+#include <lvds/analysis.h>
+
+#include <string.h>
+
+#include "analysis/diagnose/diagnoser.h"
+#include "io/output.h"
+#include "pipeline/source.h"
+
+static lvds_status start(lvds_context *context, const lvds_diagnosis_job *job, lvds_report **report,
+                         lvds_diagnoser **diagnoser)
+{
+    *report = NULL;
+    if (job->difference)
+        *job->difference = (lvds_picture){0};
+    return lvds_diagnoser_create(context, job, diagnoser);
+}
+
+static lvds_status finish(lvds_diagnoser *diagnoser, lvds_status status, lvds_report **report)
+{
+    if (status >= 0)
+        status = lvds_diagnoser_finish(diagnoser, report);
+    lvds_diagnoser_free(diagnoser);
+    return status;
+}
+
+lvds_status lvds_diagnose(lvds_context *context, const lvds_mode *mode, const lvds_symbols *symbols,
+                          const lvds_picture *expected, const lvds_settings *settings,
+                          lvds_report **report, lvds_picture *difference)
+{
+    lvds_diagnosis_job job = {mode, lvds_settings_panel(settings), expected,
+                              .difference = difference};
+    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
+        if (!symbols->lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES])
+            job.unprobed |= 1U << i;
+    lvds_diagnoser *diagnoser = NULL;
+    LVDS_TRY(start(context, &job, report, &diagnoser));
+    return finish(diagnoser, lvds_diagnoser_feed(diagnoser, symbols), report);
+}
+
+lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uint64_t frames,
+                                 const lvds_picture *expected, const lvds_settings *settings,
+                                 lvds_report **report, lvds_picture *difference)
+{
+    const lvds_reading *reading = lvds_source_detected(source);
+    lvds_diagnosis_job job = {&reading->mode, lvds_settings_panel(settings), expected,
+                              .frames = frames, .difference = difference};
+    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
+        if (reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES].trace == LVDS_NO_TRACE)
+            job.unprobed |= 1U << i;
+    lvds_diagnoser *diagnoser = NULL;
+    LVDS_TRY(start(context, &job, report, &diagnoser));
+    lvds_status status = LVDS_OK;
+    while (status == LVDS_OK) {
+        const lvds_symbols *symbols = NULL;
+        status = lvds_source_read(source, &symbols);
+        if (status == LVDS_OK)
+            status = lvds_diagnoser_feed(diagnoser, symbols);
+    }
+    return finish(diagnoser, status, report);
+}
+
+lvds_status lvds_diagnosis_save_mapping(lvds_context *context, const lvds_report *report,
+                                        const char *path)
+{
+    const char *text = lvds_report_text(report, "mapping_file");
+    if (!text)
+        return lvds_fail(context, LVDS_ERROR_USAGE, "%s: the diagnosis found no private mapping",
+                         path);
+    return lvds_output_save(context, path, text, strlen(text));
+}
