@@ -7,7 +7,7 @@
 #include "base/context.h"
 #include "link/mode.h"
 
-enum { SYMBOLS = 128, ALL_LANES = LVDS_MAX_LINKS * LVDS_MAX_LANES };
+enum { SYMBOLS = 128, REGISTERS = 8, ALL_LANES = LVDS_MAX_LINKS * LVDS_MAX_LANES };
 
 typedef uint8_t piece __attribute__((vector_size(16), aligned(1), may_alias));
 
@@ -94,34 +94,48 @@ lvds_status lvds_row_packer_create(lvds_context *context, const lvds_row_layout 
     return LVDS_OK;
 }
 
-/* `pieces` is a constant in each caller, which keeps the sum in registers. */
-static inline __attribute__((always_inline)) void
-pack(const lvds_row_packer *packer, const lvds_symbols *symbols, uint8_t *rows, size_t pieces)
+/* Packs `batch` clocks at a time from `clock` on, and returns the first clock that is left.
+ * `pieces` and `batch` are constants in each caller, which keeps the sums in registers. */
+static inline __attribute__((always_inline)) size_t pack(const lvds_row_packer *packer,
+                                                         const lvds_symbols *symbols, size_t clock,
+                                                         uint8_t *rows, size_t pieces, size_t batch)
 {
     const size_t lane_count = packer->lane_count;
     const size_t clock_size = packer->clock_size;
     const size_t clocks = symbols->clocks;
+    const piece *constant = (const piece *)packer->constant;
     const uint8_t *lanes[ALL_LANES];
     for (size_t i = 0; i < lane_count; i++)
         lanes[i] = symbols->lane[packer->lanes[i].link][packer->lanes[i].lane];
 
-    for (size_t clock = 0; clock < clocks; clock++, rows += clock_size) {
-        piece sum[LVDS_ROW_SLACK / sizeof(piece)];
-        memcpy(sum, packer->constant, pieces * sizeof(piece));
+    for (; clock + batch <= clocks; clock += batch) {
+        piece sum[REGISTERS];
+        for (size_t n = 0; n < batch * pieces; n++)
+            sum[n] = constant[n % pieces];
         const piece *table = (const piece *)packer->tables;
         for (size_t i = 0; i < lane_count; i++, table += SYMBOLS * pieces)
-            for (size_t p = 0; p < pieces; p++)
-                sum[p] |= table[(lanes[i][clock] & LVDS_SYMBOL_MASK) * pieces + p];
-        memcpy(rows, sum, pieces * sizeof(piece));
+            for (size_t n = 0; n < batch * pieces; n++)
+                sum[n] |=
+                    table[(lanes[i][clock + n / pieces] & LVDS_SYMBOL_MASK) * pieces + n % pieces];
+        for (size_t n = 0; n < batch * pieces; n++)
+            ((piece *)(rows + (clock + n / pieces) * clock_size))[n % pieces] = sum[n];
     }
+    return clock;
+}
+
+static inline __attribute__((always_inline)) void
+pack_all(const lvds_row_packer *packer, const lvds_symbols *symbols, uint8_t *rows, size_t pieces)
+{
+    size_t done = pack(packer, symbols, 0, rows, pieces, REGISTERS / pieces);
+    pack(packer, symbols, done, rows, pieces, 1);
 }
 
 void lvds_row_packer_run(const lvds_row_packer *packer, const lvds_symbols *symbols, uint8_t *rows)
 {
     if (packer->entry_size == sizeof(piece))
-        pack(packer, symbols, rows, 1);
+        pack_all(packer, symbols, rows, 1);
     else if (packer->entry_size == 2 * sizeof(piece))
-        pack(packer, symbols, rows, 2);
+        pack_all(packer, symbols, rows, 2);
     else
-        pack(packer, symbols, rows, 4);
+        pack_all(packer, symbols, rows, 4);
 }

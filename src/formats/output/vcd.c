@@ -1,5 +1,7 @@
 /* Value change dump (IEEE 1364), one wire for each channel. */
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -17,6 +19,9 @@ typedef struct vcd {
     double units_per_tick;
     uint64_t levels;
     uint64_t end; /* in ticks */
+    uint64_t millions;
+    char prefix[24];
+    int prefix_length;
 } vcd;
 
 /* The coarsest timescale, as 10^-power seconds, that is exact or fine enough. */
@@ -78,23 +83,26 @@ static lvds_status begin(lvds_row_file *file)
     return lvds_check_field_names(file->context, plan, LVDS_NAME_IDENTIFIER);
 }
 
-static char *put_time(char *at, const vcd *dump, uint64_t tick)
+/* Times are most of the file, so their upper digits are kept from one to the next. */
+static char *put_time(char *at, vcd *dump, uint64_t tick)
 {
-    enum { DIGITS = 20 };
+    enum { MILLION = 1000000, DIGITS = 6 };
     uint64_t time = tick;
     if (dump->units_per_tick != 1)
         time = (uint64_t)llround((double)tick * dump->units_per_tick);
-    char digits[2 * DIGITS] = {0};
-    size_t first = DIGITS;
-    do {
-        digits[--first] = (char)('0' + time % 10);
-        time /= 10;
-    } while (time > 0);
-    *at++ = '#';
-    memcpy(at, digits + first, DIGITS); /* a fixed length is much quicker */
-    at += DIGITS - first;
-    *at++ = '\n';
-    return at;
+    if (time < MILLION)
+        return at + sprintf(at, "#%" PRIu64 "\n", time);
+    if (time / MILLION != dump->millions) {
+        dump->millions = time / MILLION;
+        dump->prefix_length = sprintf(dump->prefix, "#%" PRIu64, dump->millions);
+    }
+    memcpy(at, dump->prefix, sizeof dump->prefix);
+    at += dump->prefix_length;
+    uint32_t rest = (uint32_t)(time % MILLION);
+    for (int digit = DIGITS - 1; digit >= 0; digit--, rest /= 10)
+        at[digit] = (char)('0' + rest % 10);
+    at[DIGITS] = '\n';
+    return at + DIGITS + 1;
 }
 
 static lvds_status write_changes(void *user, const lvds_level_change *changes, size_t count,
@@ -123,7 +131,7 @@ static lvds_status write_changes(void *user, const lvds_level_change *changes, s
 /* A last time gives the last bit its length. */
 static lvds_status end(lvds_row_file *file)
 {
-    const vcd *dump = file->state;
+    vcd *dump = file->state;
     lvds_spout_take(&file->out, put_time(file->out.at, dump, dump->end));
     return LVDS_OK;
 }

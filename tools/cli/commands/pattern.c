@@ -101,12 +101,6 @@ static lvds_status write_frames(cli *run, job *j)
     return j->sink ? lvds_sink_finish(j->sink) : lvds_picture_writer_finish(j->writer);
 }
 
-static lvds_status pass_on(const cli *run, const char *option, const char *setting)
-{
-    const char *value = cli_value(run, option);
-    return value ? lvds_settings_set(run->context, run->settings, setting, value) : LVDS_OK;
-}
-
 static lvds_status run_pattern(cli *run)
 {
     if (run->operand_count == 0) {
@@ -118,8 +112,8 @@ static lvds_status run_pattern(cli *run)
     job j = {.name = run->operands[0], .frames = !lvds_settings_get(run->settings, "realtime")};
     CLI_TRY(cli_require(run, "output", &j.path));
     CLI_TRY(cli_count(run, "frames", 1, &j.frames));
-    CLI_TRY(pass_on(run, "lanes", "out-channels"));
-    CLI_TRY(pass_on(run, "invert", "out-invert"));
+    CLI_TRY(cli_forward(run, "lanes", "out-channels"));
+    CLI_TRY(cli_forward(run, "invert", "out-invert"));
     CLI_TRY(
         lvds_settings_mode(run->context, run->settings, DEFAULT_WIDTH, DEFAULT_HEIGHT, &j.mode));
     lvds_status status = write_frames(run, &j);
