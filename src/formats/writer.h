@@ -25,7 +25,8 @@ enum {
     LVDS_WRITES_NAME = 1 << 4,   /* the setting "out-name" */
     LVDS_WRITES_PACKED = 1 << 5, /* the setting "out-bit-order" */
     LVDS_WRITES_LENGTH = 1 << 6, /* before the data, so the job's `clocks` must be exact */
-    LVDS_WRITES_GZIP = 1 << 7    /* when the path ends in .gz */
+    LVDS_WRITES_GZIP = 1 << 7,   /* when the path ends in .gz */
+    LVDS_WRITES_CHANNELS = LVDS_WRITES_SERIAL | LVDS_WRITES_WORDS
 };
 
 struct lvds_writer_format {

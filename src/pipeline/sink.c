@@ -11,6 +11,7 @@
 #include "base/number.h"
 #include "link/mode.h"
 #include "pipeline/sink.h"
+#include "pipeline/sink_lines.h"
 #include "pipeline/sink_loop.h"
 #include "pipeline/sink_pace.h"
 #include "pipeline/sink_spool.h"
@@ -33,20 +34,19 @@ struct lvds_sink {
     lvds_injector *injector;
     lvds_encoder *encoder;
     lvds_symbols strip;
-    lvds_pacer pacer;      /* its period is 0 without "realtime" */
-    size_t raster_clocks;  /* in a whole frame; 0 if unknown */
-    size_t raster_done;    /* of those, how many came as symbols since a frame was paced */
+    lvds_pacer pacer;
+    double clock_size;     /* about how many bytes a clock takes */
     uint64_t frame_clocks; /* that are written of each frame; 0 if unknown */
     uint64_t clocks;       /* written or spooled so far */
-    lvds_status stopped;   /* why no more can be written, or LVDS_OK */
+    uint64_t gaps;
+    lvds_status stopped; /* why no more can be written, or LVDS_OK */
+    bool finished;
 };
 
 static void announce_size(const lvds_sink *sink)
 {
     const lvds_writer_job *job = &sink->job;
-    double clock_size = job->format->clock_size ? job->format->clock_size(sink->writer)
-                                                : sink->mode.links * sink->mode.mapping.lanes;
-    double size = clock_size * (double)(job->clocks ? job->clocks : sink->frame_clocks);
+    double size = sink->clock_size * (double)(job->clocks ? job->clocks : sink->frame_clocks);
     bool compressed = lvds_ends_with(job->path, ".gz") || strcmp(job->format->name, "sr") == 0;
     bool varies = job->format->abilities & LVDS_WRITES_EDGES;
     if (size < HUGE_SIZE || sink->pacer.period > 0)
@@ -60,38 +60,23 @@ static void announce_size(const lvds_sink *sink)
 static lvds_status open_writer(lvds_sink *sink)
 {
     LVDS_TRY(sink->job.format->open(sink->context, &sink->job, &sink->writer));
+    if (sink->job.format->clock_size)
+        sink->clock_size = sink->job.format->clock_size(sink->writer);
     announce_size(sink);
     return LVDS_OK;
 }
 
-static lvds_status start_pacing(lvds_sink *sink, uint64_t frames)
+static void set_link_clock(lvds_sink *sink)
 {
-    lvds_context *context = sink->context;
-    double duration = lvds_setting_number(sink->settings, "duration", 0);
-    if (!lvds_setting_given(sink->settings, "realtime"))
-        return duration == 0 ? LVDS_OK
-                             : lvds_fail(context, LVDS_ERROR_USAGE,
-                                         "--duration needs --realtime; without it, use --frames");
-    if (sink->spool)
-        return lvds_fail(context, LVDS_ERROR_USAGE,
-                         "--realtime cannot pace an output that is written only once its length is "
-                         "known, as mif, --memory-depth and --granularity are");
-    if (sink->raster_clocks == 0 || sink->plan.timing.bit_rate == 0)
-        return lvds_fail(context, LVDS_ERROR_USAGE,
-                         "--realtime needs the frame rate, which the input does not tell; give "
-                         "--panel, or --total and --rate");
-    if (frames == 0 && duration == 0 && !lvds_is_stream_path(sink->path))
-        return lvds_fail(context, LVDS_ERROR_USAGE,
-                         "%s is not a pipe, so --realtime would fill the disk; make it one with "
-                         "mkfifo, or give --frames or --duration",
-                         sink->path);
-    sink->pacer.period = (double)sink->raster_clocks * LVDS_SLOTS / sink->plan.timing.bit_rate;
-    if (duration > 0) {
-        sink->pacer.limit = (uint64_t)fmax(round(duration / sink->pacer.period), 1);
-        if (frames > sink->pacer.limit)
-            sink->job.clocks = sink->pacer.limit * sink->frame_clocks;
-    }
-    return LVDS_OK;
+    lvds_mode *mode = &sink->mode;
+    if (!lvds_setting_given(sink->settings, "link-clock"))
+        return;
+    size_t clocks = lvds_mode_frame_clocks(mode);
+    mode->clock_hz = lvds_setting_number(sink->settings, "link-clock", 0);
+    mode->rate = clocks ? mode->clock_hz / (double)clocks : 0;
+    const lvds_panel *panel = lvds_settings_panel(sink->settings);
+    if (panel && clocks)
+        lvds_panel_warn_outside(sink->context, panel, mode);
 }
 
 static lvds_status set_up(lvds_sink *sink, uint64_t frames)
@@ -100,6 +85,7 @@ static lvds_status set_up(lvds_sink *sink, uint64_t frames)
     const lvds_mode *mode = &sink->mode;
     lvds_writer_job *job = &sink->job;
     *job = (lvds_writer_job){sink->path, mode, sink->settings, .plan = &sink->plan};
+    set_link_clock(sink);
     lvds_impairments impairments = {0};
     LVDS_TRY(lvds_writer_format_choose(context, sink->path, sink->settings, &job->format));
     LVDS_TRY(lvds_injector_create(context, mode, sink->settings, &sink->injector, &impairments));
@@ -107,10 +93,10 @@ static lvds_status set_up(lvds_sink *sink, uint64_t frames)
     LVDS_TRY(lvds_line_picker_create(context, mode, sink->settings, &sink->picker));
 
     uint32_t lines = sink->picker ? lvds_line_picker_count(sink->picker) : mode->v.total;
-    sink->raster_clocks = lvds_mode_frame_clocks(mode);
+    sink->clock_size = mode->links * mode->mapping.lanes;
     sink->frame_clocks = (uint64_t)lines * (mode->h.total / mode->links);
     if ((double)frames * (double)sink->frame_clocks * lvds_output_rows_per_clock(&sink->plan) >
-        1e18)
+        1e15)
         return lvds_fail(context, LVDS_ERROR_LIMIT,
                          "%" PRIu64 " frames are more than can be written", frames);
     job->clocks = frames * sink->frame_clocks;
@@ -121,7 +107,9 @@ static lvds_status set_up(lvds_sink *sink, uint64_t frames)
         LVDS_TRY(lvds_loop_fit(context, job, job->clocks, sink->frame_clocks, &trial));
     if (loops || (job->format->abilities & LVDS_WRITES_LENGTH))
         LVDS_TRY(lvds_symbol_spool_create(context, mode, &sink->spool));
-    LVDS_TRY(start_pacing(sink, frames));
+    LVDS_TRY(lvds_pacer_start(context, job, sink->spool != NULL, &sink->pacer));
+    if (sink->pacer.limit && frames > sink->pacer.limit)
+        job->clocks = sink->pacer.limit * sink->frame_clocks;
     return sink->spool ? LVDS_OK : open_writer(sink);
 }
 
@@ -161,17 +149,6 @@ static lvds_status deliver(void *user, const lvds_symbols *symbols)
                        : sink->job.format->write(sink->writer, symbols);
 }
 
-static lvds_status begin_frame(lvds_sink *sink)
-{
-    return sink->pacer.period > 0 ? lvds_pacer_wait(sink->context, &sink->pacer) : LVDS_OK;
-}
-
-static void end_frame(lvds_sink *sink)
-{
-    if (sink->pacer.period > 0)
-        lvds_pacer_sent(&sink->pacer, lvds_pacer_now());
-}
-
 /* A paced pipe is meant to run until its reader has had enough. */
 static bool reader_is_done(const lvds_sink *sink, lvds_status status)
 {
@@ -184,50 +161,48 @@ static lvds_status conclude(lvds_sink *sink, lvds_status status)
     return reader_is_done(sink, status) ? LVDS_END : status;
 }
 
-static lvds_status pick_lines(lvds_sink *sink, const lvds_symbols *symbols)
+static lvds_status pick_lines(void *user, const lvds_symbols *symbols)
 {
+    lvds_sink *sink = user;
     return sink->picker ? lvds_line_picker_feed(sink->picker, symbols, deliver, sink)
                         : deliver(sink, symbols);
-}
-
-static lvds_status write_paced(lvds_sink *sink, const lvds_symbols *symbols)
-{
-    for (size_t done = 0; done < symbols->clocks;) {
-        if (sink->raster_done == 0)
-            LVDS_TRY(begin_frame(sink));
-        size_t clocks = LVDS_MIN(symbols->clocks - done, sink->raster_clocks - sink->raster_done);
-        lvds_symbols part = lvds_symbols_slice(symbols, done, clocks);
-        part.after_gap = symbols->after_gap && done == 0;
-        LVDS_TRY(pick_lines(sink, &part));
-        done += clocks;
-        sink->raster_done = (sink->raster_done + clocks) % sink->raster_clocks;
-        if (sink->raster_done == 0)
-            end_frame(sink);
-    }
-    return LVDS_OK;
 }
 
 lvds_status lvds_sink_write(lvds_sink *sink, const lvds_symbols *symbols)
 {
     if (sink->stopped != LVDS_OK)
         return conclude(sink, sink->stopped);
-    return conclude(sink, (sink->pacer.period > 0 ? write_paced : pick_lines)(sink, symbols));
+    if (symbols->after_gap && sink->clocks > 0 &&
+        (sink->job.format->abilities & LVDS_WRITES_CHANNELS))
+        lvds_warn_repeated(sink->context, &sink->gaps,
+                           "%s: the format %s cannot mark the gap at clock %" PRIu64 "; .lvds can",
+                           sink->path, sink->job.format->name, sink->clocks);
+    return conclude(sink, lvds_pacer_feed(sink->context, &sink->pacer, symbols, pick_lines, sink));
 }
 
 static lvds_status start_encoding(lvds_sink *sink)
 {
     const lvds_mode *mode = &sink->mode;
+    if (lvds_setting_given(sink->settings, "sample-rate") && !sink->plan.sampled)
+        lvds_warn(sink->context, "--sample-rate is ignored: this output is not a waveform");
     LVDS_TRY(lvds_encoder_create(sink->context, mode, &sink->encoder));
     size_t lines = LVDS_MAX(STRIP_SIZE / (mode->h.total * mode->mapping.lanes), 1U);
     return lvds_symbols_alloc(sink->context, mode, lines * (mode->h.total / mode->links),
                               &sink->strip);
 }
 
+static void show_progress(const lvds_sink *sink)
+{
+    if (sink->job.clocks && sink->pacer.period == 0)
+        lvds_progress(sink->context, (uint64_t)((double)sink->clocks * sink->clock_size),
+                      (uint64_t)((double)sink->job.clocks * sink->clock_size));
+}
+
 static lvds_status encode_frame(lvds_sink *sink, const lvds_picture *picture)
 {
     if (!sink->encoder)
         LVDS_TRY(start_encoding(sink));
-    LVDS_TRY(begin_frame(sink));
+    LVDS_TRY(lvds_pacer_wait(sink->context, &sink->pacer));
     const size_t line_clocks = sink->mode.h.total / sink->mode.links;
     const uint32_t total = sink->mode.v.total;
     for (uint32_t first = 0; first < total;) {
@@ -239,14 +214,11 @@ static lvds_status encode_frame(lvds_sink *sink, const lvds_picture *picture)
             lvds_symbols lines = lvds_symbols_slice(&sink->strip, 0, count * line_clocks);
             LVDS_TRY(lvds_encode_lines(sink->encoder, picture, first, count, &lines));
             LVDS_TRY(deliver(sink, &lines));
+            show_progress(sink);
         }
         first += LVDS_MAX(count, 1U);
     }
-    end_frame(sink);
-    if (sink->job.clocks && sink->pacer.period == 0) {
-        uint64_t lanes = (uint64_t)sink->mode.links * sink->mode.mapping.lanes;
-        lvds_progress(sink->context, sink->clocks * lanes, sink->job.clocks * lanes);
-    }
+    lvds_pacer_sent(&sink->pacer, lvds_pacer_now());
     return LVDS_OK;
 }
 
@@ -289,7 +261,9 @@ static lvds_status finish(lvds_sink *sink)
 
 lvds_status lvds_sink_finish(lvds_sink *sink)
 {
-    lvds_status status = finish(sink);
+    lvds_status status = sink->finished ? LVDS_OK : finish(sink);
+    sink->finished = status == LVDS_OK;
+    sink->stopped = sink->finished ? LVDS_END : status;
     return reader_is_done(sink, status) ? LVDS_OK : status;
 }
 
@@ -298,8 +272,7 @@ void lvds_sink_free(lvds_sink *sink)
     if (!sink)
         return;
     /* Here, so that a run that was interrupted is reported too. */
-    if (sink->pacer.frames > 0)
-        lvds_pacer_report(sink->context, &sink->pacer);
+    lvds_pacer_report(sink->context, &sink->pacer);
     if (sink->writer)
         sink->job.format->close(sink->writer);
     lvds_symbols_release(&sink->strip);

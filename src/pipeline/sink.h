@@ -6,6 +6,9 @@
 
 extern const lvds_setting_spec lvds_output_settings[];
 
+/* The next stage of a sink. */
+typedef lvds_status (*lvds_symbols_handler)(void *user, const lvds_symbols *symbols);
+
 /* The formats in turn, then NULL. */
 const lvds_writer_format *lvds_writer_format_at(size_t index);
 /* By the setting "format", else by the extension. */

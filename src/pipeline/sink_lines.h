@@ -3,11 +3,9 @@
 #ifndef LVDS_PIPELINE_SINK_LINES_H
 #define LVDS_PIPELINE_SINK_LINES_H
 
-#include "link/settings.h"
+#include "pipeline/sink.h"
 
 typedef struct lvds_line_picker lvds_line_picker;
-
-typedef lvds_status (*lvds_symbols_handler)(void *user, const lvds_symbols *symbols);
 
 /* `picker` is NULL without the setting. `mode` outlives it. */
 lvds_status lvds_line_picker_create(lvds_context *context, const lvds_mode *mode,

@@ -2,7 +2,7 @@
 #ifndef LVDS_PIPELINE_SINK_SPOOL_H
 #define LVDS_PIPELINE_SINK_SPOOL_H
 
-#include "pipeline/sink_lines.h"
+#include "pipeline/sink.h"
 
 typedef struct lvds_symbol_spool lvds_symbol_spool;
 

@@ -36,6 +36,12 @@ unsigned lvds_row_bits(const lvds_row_layout *layout);
 size_t lvds_row_size(const lvds_row_layout *layout);
 unsigned lvds_rows_per_clock(const lvds_row_layout *layout);
 
+/* A bit set for each tap. */
+static inline uint64_t lvds_all_taps(const lvds_row_layout *layout)
+{
+    return UINT64_MAX >> (LVDS_MAX_TAPS - layout->count);
+}
+
 static inline unsigned lvds_row_bit(const uint8_t *row, unsigned bit)
 {
     return (row[bit / 8] >> bit % 8) & 1U;

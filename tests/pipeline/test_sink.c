@@ -181,6 +181,22 @@ static void a_huge_size_is_said_first_and_an_unfinished_file_is_dropped(void)
     CHECK_TEXT(sinking_result("a.csv", NULL), "earlier");
 }
 
+static void what_a_format_cannot_keep_is_warned_of(void)
+{
+    set_up();
+    lvds_symbols later = stream;
+    later.after_gap = true;
+    lvds_sink *sink = NULL;
+    CHECK_OK(sinking_open("a.mem", "sample-rate=2G", &mode, 0, &sink));
+    CHECK_OK(lvds_sink_write_picture(sink, &picture));
+    CHECK_OK(lvds_sink_write(sink, &later));
+    CHECK_OK(lvds_sink_finish(sink));
+    CHECK_STATUS(lvds_sink_write(sink, &stream), LVDS_END);
+    lvds_sink_free(sink);
+    CHECK_CONTAINS(test_warnings(), "--sample-rate is ignored");
+    CHECK_CONTAINS(test_warnings(), "cannot mark the gap at clock 250");
+}
+
 static void late_frames_are_counted_and_a_stall_is_not_made_up(void)
 {
     static const double ends[] = {0.5, 2.5, 2.9, 20, 20.5};
@@ -227,6 +243,7 @@ TEST_MAIN(TEST(pictures_give_the_encoders_symbols), TEST(lines_count_from_the_to
           TEST(a_fractional_rate_is_trimmed_to_close_the_loop), TEST(what_is_said_to_fit_does),
           TEST(a_capture_is_cut_to_what_loops), TEST(a_long_stream_comes_back_from_the_spool),
           TEST(a_huge_size_is_said_first_and_an_unfinished_file_is_dropped),
+          TEST(what_a_format_cannot_keep_is_warned_of),
           TEST(late_frames_are_counted_and_a_stall_is_not_made_up),
           TEST(pacing_takes_at_least_the_frames_time),
           TEST(a_closed_pipe_ends_pacing_but_fails_other_outputs))

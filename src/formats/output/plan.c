@@ -10,16 +10,17 @@ enum { MAX_SAMPLES_PER_BIT = 10000 };
 
 static lvds_status check_settings(lvds_context *context, const lvds_writer_job *job)
 {
-    enum { CHANNELS = LVDS_WRITES_SERIAL | LVDS_WRITES_WORDS };
+
     static const struct {
         const char *name;
         unsigned needs;
         const char *purpose;
     } uses[] = {
-        {"out-channels", CHANNELS, "waveforms and words"},
-        {"out-invert", CHANNELS, "waveforms and words; --fault inverts a lane of any format"},
-        {"memory-depth", CHANNELS, "waveforms and words"},
-        {"granularity", CHANNELS, "waveforms and words"},
+        {"out-channels", LVDS_WRITES_CHANNELS, "waveforms and words"},
+        {"out-invert", LVDS_WRITES_CHANNELS,
+         "waveforms and words; --fault inverts a lane of any format"},
+        {"memory-depth", LVDS_WRITES_CHANNELS, "waveforms and words"},
+        {"granularity", LVDS_WRITES_CHANNELS, "waveforms and words"},
         {"both-legs", LVDS_WRITES_SERIAL, "waveforms, such as vcd and sr"},
         {"samples-per-bit", LVDS_WRITES_SERIAL, "waveforms, such as vcd and sr"},
         {"out-words", LVDS_WRITES_WORDS, "memory files, tables and pattern generators"},
@@ -105,7 +106,7 @@ lvds_status lvds_output_plan_make(lvds_context *context, const lvds_writer_job *
                                   const lvds_impairments *impairments, lvds_output_plan *plan)
 {
     LVDS_TRY(check_settings(context, job));
-    double clock = lvds_setting_number(job->settings, "link-clock", lvds_mode_clock_hz(job->mode));
+    double clock = lvds_mode_clock_hz(job->mode);
     int usual = job->format->abilities & LVDS_WRITES_SERIAL ? LVDS_ROWS_SERIAL : LVDS_ROWS_SYMBOLS;
     *plan = (lvds_output_plan){
         .layout.kind = (lvds_row_kind)lvds_setting_choice(job->settings, "out-words", usual),

@@ -112,8 +112,8 @@ static lvds_status write_changes(void *user, const lvds_level_change *changes, s
     vcd *dump = file->state;
     for (const lvds_level_change *change = changes; change < changes + count; change++) {
         uint64_t levels = change->levels;
-        uint64_t toggled = change->tick == 0 ? UINT64_MAX >> (LVDS_MAX_TAPS - file->row_bits)
-                                             : levels ^ dump->levels;
+        uint64_t toggled =
+            change->tick == 0 ? lvds_all_taps(&file->plan->layout) : levels ^ dump->levels;
         char *at = put_time(file->out.at, dump, change->tick);
         for (; toggled; toggled &= toggled - 1) {
             int channel = __builtin_ctzll(toggled);
