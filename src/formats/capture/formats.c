@@ -50,11 +50,19 @@ static lvds_status peek_head(lvds_input *input, head *start)
 /* Raw samples may start like gzip by chance, but then they do not inflate. */
 static lvds_status drop_false_gzip(lvds_context *context, lvds_input *input)
 {
+    lvds_message_handler handler = context->on_message;
+    context->on_message = NULL;
     head start;
-    lvds_status status = peek_head(input, &start);
-    if (status == LVDS_ERROR_INPUT || (status == LVDS_OK && start.size == 0))
-        return lvds_input_rewind_verbatim(input);
-    return status == LVDS_OK ? lvds_check_cancel(context) : status;
+    lvds_status status = lvds_input_peek(input, 1, &start.bytes, &start.size);
+    context->on_message = handler;
+    if (status != LVDS_ERROR_INPUT && (status != LVDS_OK || start.size > 0))
+        return status;
+    LVDS_TRY(lvds_input_rewind_verbatim(input));
+    LVDS_TRY(peek_head(input, &start));
+    if (start.size > 0)
+        lvds_note(context, "%s: it starts like gzip but does not inflate, so it is read as it is",
+                  lvds_input_name(input));
+    return LVDS_OK;
 }
 
 static const lvds_reader_format *probe(head start, bool text)

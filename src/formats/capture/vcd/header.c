@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "formats/capture/vcd/vcd.h"
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 /* One more than a name may have, so that the channel list sees when one is too long. */
 enum { TEXT_ROOM = LVDS_MAX_NAME + 2 };
 
@@ -78,6 +80,10 @@ static lvds_status read_comment(lvds_vcd *vcd)
     static const char lead[] = " channels at ";
     text words = {0};
     LVDS_TRY(read_words(&vcd->tokens, &words));
+    for (char *space = words.bytes; (space = strstr(space, NO_BREAK_SPACE));) {
+        memmove(space, space + 1, strlen(space));
+        *space = ' ';
+    }
     char *rate = strstr(words.bytes, lead);
     char *unit = rate ? strstr(rate, "Hz") : NULL;
     double hertz = 0;
