@@ -18,6 +18,7 @@ static void one_capture_in_many_spellings(void)
         "```csv\nTime,a,b\nms,,\n500,0,1\n# a remark\n1500,1,1\n4000,1,0\n```\n",
         "a,b,Time [s],Remark\n0,1,0.5,\n1,1,1.5,\"look, here\"\n1,0,4,\n",
         ",Time [s],a,b\n0,0.5,False,True\n1,1.5,True,True\n2,4.0,True,False\n",
+        "Time;a;b\ns;-;-\n5.0e-01;0;1\n1,5;1;1\n4,0;1;0\n",
         "# t_ms,a,b\n500,0,1\n1500,1,1\n4000,1,0\n",
         "Zeit,a,b;;\n0.5,0,1;;\n1.5,1,1;;\n4,1,0;;\n"};
     for (size_t i = 0; i < LVDS_COUNT(spellings); i++) {
@@ -71,6 +72,9 @@ static void damaged_cells_are_named(void)
     CHECK_REFUSES("a,b\n0,1\n0,1,1,0\n1,1\n1,0\n", "file:3: the row has 4 cells");
     CHECK_REFUSES("Time,a\n1.5,0\n3.5,1\n2.5,0\n", "file:4: the time 2.5, after 3.5, goes back");
     CHECK_WARNS("a,b\n0,1\n1,\n0,0\n", "a=010 b=1x0", "file:3: column 'b' has an empty cell");
+    CHECK_REFUSES("time unit: s, a, b\nn/a, X, X\n1, 0, 1\n2, 0, 1\n", "file:2: 'n/a'");
+    CHECK_WARNS("Time [?s],a\n0.5,0\n1,1\n", "a=01", "taking it as seconds");
+    CHECK_WARNS("; Channels (2/8): a, b\nnanoseconds,logic\n1,0\n5,1\n", "0=01", "numbering them");
     CHECK_WARNS("a,b\n0,\n1,\n", "a=01", "'b', which has no values");
 }
 

@@ -14,6 +14,8 @@ lvds_csv_word lvds_csv_word_of(lvds_span span)
     lvds_csv_word word = {""};
     if (span.at != span.end)
         memcpy(word.text, span.at, LVDS_MIN(lvds_span_length(span), sizeof word.text - 1));
+    for (char *space = word.text; (space = strstr(space, "\xc2\xa0"));) /* no-break */
+        memset(space, ' ', 2);
     return word;
 }
 
@@ -133,11 +135,20 @@ static lvds_csv_content content_of_letters(lvds_span cell, double *value)
     return lvds_csv_is(cell, "nan|inf|infinity|\xe2\x88\x9e") ? LVDS_CSV_UNKNOWN : LVDS_CSV_TEXT;
 }
 
+char lvds_csv_point_of(lvds_span cell, char point)
+{
+    const char *dot = point == '.' ? NULL : memchr(cell.at, '.', lvds_span_length(cell));
+    for (const char *at = dot; at && at < cell.end; at++)
+        if (lvds_lower(*at) == 'e')
+            return '.';
+    return point;
+}
+
 lvds_csv_content lvds_csv_content_of(lvds_span cell, char point, double *value)
 {
     if (cell.at == cell.end)
         return LVDS_CSV_EMPTY;
-    if (lvds_scan_number(cell.at, cell.end, point, value) != cell.end)
+    if (lvds_scan_number(cell.at, cell.end, lvds_csv_point_of(cell, point), value) != cell.end)
         return content_of_letters(cell, value);
     /* Instruments write 9.9e37 for no value. */
     return fabs(*value) < 1e30 ? LVDS_CSV_NUMBER : LVDS_CSV_UNKNOWN;

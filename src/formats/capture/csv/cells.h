@@ -55,7 +55,10 @@ typedef enum lvds_csv_content {
     LVDS_CSV_TEXT
 } lvds_csv_content;
 
-/* `point` is the decimal sign. `value` is set for a number. */
+/* A cell's decimal sign. Among commas, the point of 1.234 may group thousands, but not that of
+ * 1.2e-9. */
+char lvds_csv_point_of(lvds_span cell, char point);
+/* `point` is the file's decimal sign. `value` is set for a number. */
 lvds_csv_content lvds_csv_content_of(lvds_span cell, char point, double *value);
 
 extern const uint8_t lvds_csv_digits_from_one[256];

@@ -21,7 +21,8 @@ typedef struct csv_reader {
 static bool probe(const uint8_t *head, size_t size)
 {
     static const char *const openings[] = {"Sample in Buffer", "Groups:", "Time [", "Time[",
-                                           "Time (",           "Time(",   "Time,",  "; CSV"};
+                                           "Time (",           "Time(",   "Time,",  "Time;",
+                                           "#Digilent",        "; CSV"};
     for (size_t i = 0; i < size; i++)
         if (head[i] < '\t')
             return false;

@@ -86,7 +86,7 @@ bool lvds_csv_read_unit(lvds_span cell, lvds_csv_column *column)
                  {"uv|\xc2\xb5v|\xce\xbcv|\xb5v", LVDS_CSV_VOLTS, 1e-6},
                  {"logic", LVDS_CSV_LEVELS, 1},
                  {"hz|khz|mhz|ghz|hertz", LVDS_CSV_HERTZ, 1},
-                 {"sequence|samples", LVDS_CSV_NO_UNIT, 1},
+                 {"sequence|samples|-", LVDS_CSV_NO_UNIT, 1},
                  {"hex|hexadecimal", LVDS_CSV_NO_UNIT, 1, 16},
                  {"bin|binary", LVDS_CSV_NO_UNIT, 1, 2},
                  {"oct|octal", LVDS_CSV_NO_UNIT, 1, 8},
@@ -123,7 +123,7 @@ void lvds_csv_read_name(lvds_csv_column *column)
     while (unit > name && !strchr(bracketed ? "([" : " _/", unit[-1]))
         unit--;
     if (bracketed && unit > name)
-        lvds_csv_read_unit((lvds_span){unit, end - 1}, column);
+        column->strange_unit = !lvds_csv_read_unit((lvds_span){unit, end - 1}, column);
     else if (of_time || (unit == name && lvds_ends_with(name, "seconds")))
         lvds_csv_read_unit((lvds_span){unit, end}, column);
 }

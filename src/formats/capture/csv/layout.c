@@ -84,7 +84,8 @@ static bool is_odd_row(const layout *l, lvds_span line, lvds_span higher)
     lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
     if (fit.contents[LVDS_CSV_HEX] == fit.filled)
         return memchr(higher.at, '[', lvds_span_length(higher));
-    return fit.contents[LVDS_CSV_NUMBER] > 0 && fit.units == 0;
+    return fit.units == 0 &&
+           (fit.contents[LVDS_CSV_NUMBER] > 0 || 2 * fit.contents[LVDS_CSV_UNKNOWN] > fit.filled);
 }
 
 static bool is_unit_row(const layout *l, lvds_span line, lvds_span higher)
@@ -145,24 +146,31 @@ static lvds_status set_name(const layout *l, lvds_csv_column *column, lvds_span 
     return LVDS_OK;
 }
 
-static lvds_status name_columns(const layout *l, lvds_csv_cells names, size_t first)
-{
-    for (size_t i = first; i < l->table->column_count; i++)
-        LVDS_TRY(set_name(l, &l->table->columns[i], lvds_csv_next_cell(&names)));
-    return LVDS_OK;
-}
-
-/* Without a heading, sigrok's comment names the last columns. */
+/* Without a heading, sigrok's comment names every column but the time. */
 static lvds_status name_from_comment(const layout *l)
 {
-    lvds_span list = l->table->channel_names;
-    char separator = memchr(list.at, ',', lvds_span_length(list)) ? ',' : l->shape.separator;
+    lvds_csv_table *table = l->table;
+    lvds_span list = table->channel_names;
+    lvds_csv_cells names = {list, ','};
+    if (!memchr(list.at, ',', lvds_span_length(list)))
+        names.separator = table->separator;
     size_t count = 0;
-    for (lvds_csv_cells names = {list, separator}; !names.done;)
-        count += lvds_span_length(lvds_csv_next_cell(&names)) > 0;
-    if (count > l->shape.value_end || count + 1 < l->shape.value_end)
+    for (lvds_csv_cells walk = names; !walk.done;)
+        count += lvds_span_length(lvds_csv_next_cell(&walk)) > 0;
+    size_t signals = 0;
+    for (size_t i = 0; i < l->shape.value_end; i++)
+        signals += table->columns[i].unit != LVDS_CSV_SECONDS;
+    bool unlabelled_time = signals == count + 1 && table->columns[0].unit == LVDS_CSV_NO_UNIT;
+    if (signals != count && !unlabelled_time) {
+        lvds_warn(table->context,
+                  "%s: the comment names %zu channels but there are %zu; numbering them instead",
+                  table->name, count, signals);
         return LVDS_OK;
-    return name_columns(l, (lvds_csv_cells){list, separator}, l->shape.value_end - count);
+    }
+    for (size_t i = unlabelled_time; i < l->shape.value_end; i++)
+        if (table->columns[i].unit != LVDS_CSV_SECONDS)
+            LVDS_TRY(set_name(l, &table->columns[i], lvds_csv_next_cell(&names)));
+    return LVDS_OK;
 }
 
 /* Rigol gives the time base under the headings Start and Increment. */
@@ -176,7 +184,7 @@ static void read_unit_row(const layout *l, lvds_span row)
         int which = lvds_find_choice("start|increment", column->name);
         double value = 0;
         if (which < 0 || lvds_csv_content_of(cell, table->point, &value) != LVDS_CSV_NUMBER) {
-            lvds_csv_read_unit(cell, column);
+            column->strange_unit |= cell.at < cell.end && !lvds_csv_read_unit(cell, column);
             continue;
         }
         column->unit = LVDS_CSV_NO_SIGNAL;
@@ -226,22 +234,19 @@ static lvds_status read_side_settings(const layout *l, size_t first)
 static lvds_status describe_columns(const layout *l)
 {
     lvds_csv_table *table = l->table;
-    LVDS_TRY(name_columns(l, (lvds_csv_cells){l->heading, table->separator}, 0));
-    if (!l->heading.at && table->channel_names.at)
-        LVDS_TRY(name_from_comment(l));
+    lvds_csv_cells names = {l->heading, table->separator};
+    for (size_t i = 0; i < table->column_count; i++)
+        LVDS_TRY(set_name(l, &table->columns[i], lvds_csv_next_cell(&names)));
     for (size_t i = 0; i < MAX_UNIT_ROWS; i++)
         read_unit_row(l, l->unit_rows[i]);
+    if (!l->heading.at && table->channel_names.at)
+        LVDS_TRY(name_from_comment(l));
     lvds_span text = l->above;
     for (size_t i = 0; i < LVDS_CSV_MAX_COLUMNS && text.at < text.end; i++)
         read_group(l, lvds_csv_first_line(&text));
     for (size_t i = 0; i + 5 <= table->column_count && i < 64; i++)
         if (lvds_csv_is(cell_of(l, table->rows, i), "record length"))
             LVDS_TRY(read_side_settings(l, i));
-    /* Beside named columns, one without a name is a remark or an index. */
-    for (size_t i = 1; i < table->column_count && l->heading.at; i++)
-        if (!*table->columns[i].name && table->columns[i].unit == LVDS_CSV_NO_UNIT &&
-            !l->shape.holds_values[i])
-            table->columns[i].unit = LVDS_CSV_NO_SIGNAL;
     return LVDS_OK;
 }
 
@@ -255,7 +260,7 @@ static lvds_status make_columns(const layout *l)
                          "name every column, and use a decimal point where commas separate cells",
                          table->name, (unsigned long long)line_number(l, l->heading.at), headings,
                          l->shape.value_end);
-    size_t count = LVDS_MAX(headings, l->shape.cells);
+    size_t count = l->heading.at ? headings : l->shape.cells;
     table->columns = lvds_alloc(table->context, count, sizeof *table->columns);
     if (!table->columns)
         return LVDS_ERROR_MEMORY;

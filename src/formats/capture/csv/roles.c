@@ -113,7 +113,7 @@ static void find_time(lvds_csv_table *table)
     int best = 0;
     for (lvds_csv_column *c = table->columns; c < table->columns + table->column_count; c++) {
         table->on_chip |=
-            lvds_same_word(c->name, "sample in buffer") || lvds_starts_with(c->name, "time unit");
+            lvds_starts_with(c->name, "sample in ") || lvds_starts_with(c->name, "time unit");
         if (claim_to_time(table, c) > best) {
             best = claim_to_time(table, c);
             table->time = c;

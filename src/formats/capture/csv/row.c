@@ -44,16 +44,20 @@ static inline const char *skip_plain_cell(const char *at, char separator)
     return at;
 }
 
-/* A row may lack cells that are not read, and have empty ones to spare. */
+/* A row may lack cells that are not read, and have empty ones or remarks to spare. */
 static const char *check_length(const lvds_csv_block *block, size_t count, lvds_span rest)
 {
     const lvds_csv_table *table = block->table;
+    if (count == table->column_count && lvds_csv_ends_line(rest.at[1]))
+        return rest.at + 1; /* many instruments end each row with a separator */
     bool fits = true;
     for (size_t i = count; i < table->column_count; i++)
         fits &= table->columns[i].role == LVDS_CSV_SKIP;
     lvds_csv_cells cells = {rest, table->separator, lvds_csv_ends_line(*rest.at)};
+    double value = 0;
     for (cells.rest.at += !cells.done; !cells.done; count++)
-        fits &= lvds_span_length(lvds_csv_next_cell(&cells)) == 0;
+        fits &= lvds_csv_content_of(lvds_csv_next_cell(&cells), table->point, &value) !=
+                LVDS_CSV_NUMBER;
     if (!fits)
         lvds_set_error(table->context,
                        "%s:%llu: the row has %zu cells where others have %zu; mend or remove it",

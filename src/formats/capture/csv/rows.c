@@ -36,7 +36,8 @@ static lvds_status bad_time(const lvds_csv_rows *reader, const char *why)
 
 static lvds_status time_goes_back(const lvds_csv_rows *reader)
 {
-    return bad_time(reader, "goes back; sort the rows by time, and keep one capture in a file");
+    return bad_time(reader, "goes back; keep the rows of one capture in order, and their times "
+                            "free of thousands separators");
 }
 
 /* A signal that changes twice at one time has lost a pulse to rounding. */

@@ -44,6 +44,7 @@ typedef struct lvds_csv_column {
     char *name;
     lvds_csv_role role;
     lvds_csv_unit unit;
+    bool strange_unit;
     double scale;   /* to seconds or volts */
     uint32_t width; /* of a bus */
     unsigned radix; /* of a bus; 0 until it is known */

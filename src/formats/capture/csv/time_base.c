@@ -20,6 +20,7 @@ typedef struct survey {
 
 bool lvds_csv_read_time(lvds_span cell, char point, lvds_csv_time *time)
 {
+    point = lvds_csv_point_of(cell, point);
     if (lvds_scan_number(cell.at, cell.end, point, &time->value) != cell.end ||
         fabs(time->value) > 1e30)
         return false;
@@ -211,6 +212,11 @@ static void decide(const lvds_csv_table *table, const lvds_settings *settings, s
     int rows = lvds_setting_choice(settings, "rows", -1);
     bool rate_given = lvds_setting_given(settings, "sample-rate");
     base->timed = rows < 0 ? !(sampled && (fits || stands_still)) : rows == ROWS_ARE_CHANGES;
+    if (unit > 0 && table->time->unit == LVDS_CSV_NO_UNIT && table->time->strange_unit)
+        lvds_warn(
+            table->context,
+            "%s: the unit of column '%s' is none of s, ms, us, ns, ps and fs; taking it as seconds",
+            table->name, table->time->name);
     info->origin = table->start + base->first * (unit > 0 ? unit : table->interval);
     if (base->timed) {
         base->ticks_per_unit = unit > 0 ? unit / timed_tick : 1;
