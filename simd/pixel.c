@@ -36,6 +36,9 @@ void lvds_decode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run)
 lvds_pixel_kernels lvds_pixel_kernels_for(lvds_cpu cpu)
 {
     lvds_pixel_kernels kernels = {.encode = lvds_encode_run_c, .decode = lvds_decode_run_c};
-    (void)cpu;
+#if defined(__x86_64__)
+    if (cpu == LVDS_CPU_AVX2 || cpu == LVDS_CPU_AVX512)
+        lvds_pixel_kernels_avx2(&kernels);
+#endif
     return kernels;
 }

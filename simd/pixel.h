@@ -73,4 +73,12 @@ lvds_pixel_kernels lvds_pixel_kernels_for(lvds_cpu cpu);
 void lvds_encode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
 void lvds_decode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
 
+void lvds_pixel_kernels_avx2(lvds_pixel_kernels *kernels);
+void lvds_pixel_kernels_avx512(lvds_pixel_kernels *kernels);
+void lvds_pixel_kernels_neon(lvds_pixel_kernels *kernels);
+
+/* For the vector sets, whose small loops must become straight code on registers. */
+#define LVDS_INLINE static inline __attribute__((always_inline))
+#define LVDS_UNROLLED _Pragma("GCC unroll 24")
+
 #endif

@@ -1,0 +1,134 @@
+/* The pixel kernels' steps in AVX2. Its shuffles stay within 16-byte halves, so each half works on
+ * 16 records of its own. */
+#include <immintrin.h>
+
+#include "simd/pixel.h"
+
+typedef __m256i vector;
+
+LVDS_INLINE vector vector_load(const uint8_t *at)
+{
+    return _mm256_loadu_si256((const vector *)at);
+}
+
+LVDS_INLINE void vector_store(uint8_t *at, vector bytes)
+{
+    _mm256_storeu_si256((vector *)at, bytes);
+}
+
+LVDS_INLINE vector vector_fill(uint8_t byte)
+{
+    return _mm256_set1_epi8((char)byte);
+}
+
+LVDS_INLINE vector vector_or(vector a, vector b)
+{
+    return _mm256_or_si256(a, b);
+}
+
+LVDS_INLINE vector in_both_halves(const uint8_t bytes[16])
+{
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)bytes));
+}
+
+LVDS_INLINE vector load_one(const uint8_t *records, unsigned size, unsigned n)
+{
+    const __m128i *halves = (const __m128i *)records;
+    return _mm256_loadu2_m128i(halves + size + n, halves + n);
+}
+
+LVDS_INLINE void store_one(uint8_t *records, unsigned size, unsigned n, vector bytes)
+{
+    __m128i *halves = (__m128i *)records;
+    _mm256_storeu2_m128i(halves + size + n, halves + n, bytes);
+}
+
+/* Byte i of the result comes from in[(turn - i) mod 3]. As 16 is 1 mod 3, that gathers every third
+ * byte of 48, each still in its column. Doing it again undoes it. */
+LVDS_INLINE vector take_in_turn(const vector in[3], unsigned turn)
+{
+    static const uint8_t thirds[18] = {255, 0, 0, 255, 0, 0, 255, 0, 0, 255, 0, 0, 255, 0, 0, 255};
+    const vector two = _mm256_blendv_epi8(in[turn], in[(turn + 2) % 3], in_both_halves(thirds + 2));
+    return _mm256_blendv_epi8(two, in[(turn + 1) % 3], in_both_halves(thirds + 1));
+}
+
+#define FOUR(f, k, i) f(k, i), f(k, (i) + 1), f(k, (i) + 2), f(k, (i) + 3)
+#define SIXTEEN(f, k) FOUR(f, k, 0), FOUR(f, k, 4), FOUR(f, k, 8), FOUR(f, k, 12)
+#define COLUMN(hand, i) ((3 * (i) + (hand)) % 16)
+#define PLACE(hand, column) (11 * ((column) + 16 - (hand)) % 16) /* 3 * 11 is 1 mod 16 */
+
+LVDS_INLINE void load_three(const uint8_t *records, unsigned size, unsigned n, vector hands[3])
+{
+    static const uint8_t order[3][16] = {
+        {SIXTEEN(COLUMN, 0)}, {SIXTEEN(COLUMN, 1)}, {SIXTEEN(COLUMN, 2)}};
+    const vector in[3] = {load_one(records, size, 3 * n), load_one(records, size, 3 * n + 1),
+                          load_one(records, size, 3 * n + 2)};
+    LVDS_UNROLLED
+    for (unsigned i = 0; i < 3; i++)
+        hands[i] = _mm256_shuffle_epi8(take_in_turn(in, i), in_both_halves(order[i]));
+}
+
+LVDS_INLINE void store_three(uint8_t *records, unsigned size, unsigned n, const vector hands[3])
+{
+    static const uint8_t order[3][16] = {
+        {SIXTEEN(PLACE, 0)}, {SIXTEEN(PLACE, 1)}, {SIXTEEN(PLACE, 2)}};
+    vector placed[3];
+    LVDS_UNROLLED
+    for (unsigned i = 0; i < 3; i++)
+        placed[i] = _mm256_shuffle_epi8(hands[i], in_both_halves(order[i]));
+    const vector reversed[3] = {placed[0], placed[2], placed[1]};
+    LVDS_UNROLLED
+    for (unsigned i = 0; i < 3; i++)
+        store_one(records, size, 3 * n + i, take_in_turn(reversed, (3 - i) % 3));
+}
+
+LVDS_INLINE void unzip(vector a, vector b, vector *even, vector *odd)
+{
+    static const uint8_t order[16] = {0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15};
+    a = _mm256_shuffle_epi8(a, in_both_halves(order));
+    b = _mm256_shuffle_epi8(b, in_both_halves(order));
+    *even = _mm256_unpacklo_epi64(a, b);
+    *odd = _mm256_unpackhi_epi64(a, b);
+}
+
+LVDS_INLINE void zip(vector even, vector odd, vector *a, vector *b)
+{
+    *a = _mm256_unpacklo_epi8(even, odd);
+    *b = _mm256_unpackhi_epi8(even, odd);
+}
+
+typedef struct term {
+    vector table;
+    vector shift;
+} term;
+
+LVDS_INLINE unsigned term_count(const lvds_map_output *output)
+{
+    return output->window_count;
+}
+
+LVDS_INLINE unsigned term_input(const lvds_map_output *output, unsigned n)
+{
+    return output->windows[n].input;
+}
+
+LVDS_INLINE term term_load(const lvds_map_output *output, unsigned n)
+{
+    const lvds_map_window *window = &output->windows[n];
+    return (term){in_both_halves(window->table), _mm256_set1_epi32(window->shift)};
+}
+
+/* The shift may bring in the next byte's bits, which the table ignores. */
+LVDS_INLINE vector term_apply(term window, vector bytes)
+{
+    const vector bits = _mm256_and_si256(_mm256_srlv_epi32(bytes, window.shift), vector_fill(15));
+    return _mm256_shuffle_epi8(window.table, bits);
+}
+
+#include "simd/pixel_vector.h"
+
+void lvds_pixel_kernels_avx2(lvds_pixel_kernels *kernels)
+{
+    kernels->encode = encode_run;
+    kernels->decode = decode_run;
+}
