@@ -39,6 +39,13 @@ lvds_pixel_kernels lvds_pixel_kernels_for(lvds_cpu cpu)
 #if defined(__x86_64__)
     if (cpu == LVDS_CPU_AVX2 || cpu == LVDS_CPU_AVX512)
         lvds_pixel_kernels_avx2(&kernels);
+    if (cpu == LVDS_CPU_AVX512)
+        lvds_pixel_kernels_avx512(&kernels);
+#elif defined(__aarch64__)
+    if (cpu == LVDS_CPU_NEON)
+        lvds_pixel_kernels_neon(&kernels);
+#else
+    (void)cpu;
 #endif
     return kernels;
 }

@@ -55,9 +55,10 @@ typedef struct lvds_pixel_run {
     uint8_t *lane[LVDS_MAP_WAYS][LVDS_MAP_BYTES];
     unsigned ways; /* 1, 2 or 4 */
     size_t clocks;
+    bool stream; /* encoding writes straight to memory, not through the cache */
     /* How far on the next run's pixels and symbols will probably be. Only for prefetching. */
     ptrdiff_t next_pixels;
-    ptrdiff_t next_symbols;
+    size_t next_symbols;
 } lvds_pixel_run;
 
 typedef void (*lvds_pixel_kernel)(const lvds_bit_map *map, const lvds_pixel_run *run);
@@ -65,20 +66,17 @@ typedef void (*lvds_pixel_kernel)(const lvds_bit_map *map, const lvds_pixel_run 
 typedef struct lvds_pixel_kernels {
     lvds_pixel_kernel encode; /* the map's inputs are a pixel's bytes and its outputs are lanes */
     lvds_pixel_kernel decode; /* the reverse */
+    void (*fence)(void);      /* must follow runs that stream; NULL if the set cannot stream */
 } lvds_pixel_kernels;
 
 lvds_pixel_kernels lvds_pixel_kernels_for(lvds_cpu cpu);
 
-/* The reference, to which the other sets also leave runs shorter than a vector. */
+/* The reference, to which the other sets also leave runs shorter than a cache line. */
 void lvds_encode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
 void lvds_decode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
 
 void lvds_pixel_kernels_avx2(lvds_pixel_kernels *kernels);
 void lvds_pixel_kernels_avx512(lvds_pixel_kernels *kernels);
 void lvds_pixel_kernels_neon(lvds_pixel_kernels *kernels);
-
-/* For the vector sets, whose small loops must become straight code on registers. */
-#define LVDS_INLINE static inline __attribute__((always_inline))
-#define LVDS_UNROLLED _Pragma("GCC unroll 24")
 
 #endif

@@ -2,7 +2,7 @@
  * 16 records of its own. */
 #include <immintrin.h>
 
-#include "simd/pixel.h"
+#include "simd/pixel_steps.h"
 
 typedef __m256i vector;
 
@@ -14,6 +14,11 @@ LVDS_INLINE vector vector_load(const uint8_t *at)
 LVDS_INLINE void vector_store(uint8_t *at, vector bytes)
 {
     _mm256_storeu_si256((vector *)at, bytes);
+}
+
+LVDS_INLINE void vector_stream(uint8_t *at, vector bytes)
+{
+    _mm256_stream_si256((vector *)at, bytes);
 }
 
 LVDS_INLINE vector vector_fill(uint8_t byte)
@@ -31,18 +36,6 @@ LVDS_INLINE vector in_both_halves(const uint8_t bytes[16])
     return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)bytes));
 }
 
-LVDS_INLINE vector load_one(const uint8_t *records, unsigned size, unsigned n)
-{
-    const __m128i *halves = (const __m128i *)records;
-    return _mm256_loadu2_m128i(halves + size + n, halves + n);
-}
-
-LVDS_INLINE void store_one(uint8_t *records, unsigned size, unsigned n, vector bytes)
-{
-    __m128i *halves = (__m128i *)records;
-    _mm256_storeu2_m128i(halves + size + n, halves + n, bytes);
-}
-
 /* Byte i of the result comes from in[(turn - i) mod 3]. As 16 is 1 mod 3, that gathers every third
  * byte of 48, each still in its column. Doing it again undoes it. */
 LVDS_INLINE vector take_in_turn(const vector in[3], unsigned turn)
@@ -52,34 +45,58 @@ LVDS_INLINE vector take_in_turn(const vector in[3], unsigned turn)
     return _mm256_blendv_epi8(two, in[(turn + 1) % 3], in_both_halves(thirds + 1));
 }
 
-#define FOUR(f, k, i) f(k, i), f(k, (i) + 1), f(k, (i) + 2), f(k, (i) + 3)
-#define SIXTEEN(f, k) FOUR(f, k, 0), FOUR(f, k, 4), FOUR(f, k, 8), FOUR(f, k, 12)
 #define COLUMN(hand, i) ((3 * (i) + (hand)) % 16)
 #define PLACE(hand, column) (11 * ((column) + 16 - (hand)) % 16) /* 3 * 11 is 1 mod 16 */
 
-LVDS_INLINE void load_three(const uint8_t *records, unsigned size, unsigned n, vector hands[3])
+LVDS_INLINE void deal(vector held[3])
 {
     static const uint8_t order[3][16] = {
-        {SIXTEEN(COLUMN, 0)}, {SIXTEEN(COLUMN, 1)}, {SIXTEEN(COLUMN, 2)}};
-    const vector in[3] = {load_one(records, size, 3 * n), load_one(records, size, 3 * n + 1),
-                          load_one(records, size, 3 * n + 2)};
+        {LVDS_LIST16(COLUMN, 0, 0)}, {LVDS_LIST16(COLUMN, 1, 0)}, {LVDS_LIST16(COLUMN, 2, 0)}};
+    const vector in[3] = {held[0], held[1], held[2]};
     LVDS_UNROLLED
     for (unsigned i = 0; i < 3; i++)
-        hands[i] = _mm256_shuffle_epi8(take_in_turn(in, i), in_both_halves(order[i]));
+        held[i] = _mm256_shuffle_epi8(take_in_turn(in, i), in_both_halves(order[i]));
 }
 
-LVDS_INLINE void store_three(uint8_t *records, unsigned size, unsigned n, const vector hands[3])
+LVDS_INLINE void collect(vector held[3])
 {
     static const uint8_t order[3][16] = {
-        {SIXTEEN(PLACE, 0)}, {SIXTEEN(PLACE, 1)}, {SIXTEEN(PLACE, 2)}};
+        {LVDS_LIST16(PLACE, 0, 0)}, {LVDS_LIST16(PLACE, 1, 0)}, {LVDS_LIST16(PLACE, 2, 0)}};
     vector placed[3];
     LVDS_UNROLLED
     for (unsigned i = 0; i < 3; i++)
-        placed[i] = _mm256_shuffle_epi8(hands[i], in_both_halves(order[i]));
-    const vector reversed[3] = {placed[0], placed[2], placed[1]};
+        placed[(3 - i) % 3] = _mm256_shuffle_epi8(held[i], in_both_halves(order[i]));
     LVDS_UNROLLED
     for (unsigned i = 0; i < 3; i++)
-        store_one(records, size, 3 * n + i, take_in_turn(reversed, (3 - i) % 3));
+        held[i] = take_in_turn(placed, (3 - i) % 3);
+}
+
+LVDS_INLINE void load_records(const uint8_t *records, unsigned size, vector *held)
+{
+    const __m128i *halves = (const __m128i *)records;
+    LVDS_UNROLLED
+    for (unsigned i = 0; i < size; i++) {
+        held[i] = _mm256_loadu2_m128i(halves + size + i, halves + i);
+        if (size % 3 == 0 && i % 3 == 2)
+            deal(&held[i - 2]);
+    }
+}
+
+/* Pairing the halves up takes half as many stores. */
+LVDS_INLINE void store_records(uint8_t *records, unsigned size, vector *held)
+{
+    LVDS_UNROLLED
+    for (unsigned i = 0; i < size; i += 3)
+        if (size % 3 == 0)
+            collect(&held[i]);
+    LVDS_UNROLLED
+    for (unsigned half = 0; half < 2 * size; half += 2) {
+        const vector a = held[half % size];
+        const vector b = held[(half + 1) % size];
+        vector_store(records + 16 * half, half + 1 < size ? _mm256_permute2x128_si256(a, b, 0x20)
+                                          : half < size   ? _mm256_blend_epi32(a, b, 0xf0)
+                                                          : _mm256_permute2x128_si256(a, b, 0x31));
+    }
 }
 
 LVDS_INLINE void unzip(vector a, vector b, vector *even, vector *odd)
@@ -97,20 +114,12 @@ LVDS_INLINE void zip(vector even, vector odd, vector *a, vector *b)
     *b = _mm256_unpackhi_epi8(even, odd);
 }
 
+enum { TERMS_ARE_MATRICES = false };
+
 typedef struct term {
     vector table;
     vector shift;
 } term;
-
-LVDS_INLINE unsigned term_count(const lvds_map_output *output)
-{
-    return output->window_count;
-}
-
-LVDS_INLINE unsigned term_input(const lvds_map_output *output, unsigned n)
-{
-    return output->windows[n].input;
-}
 
 LVDS_INLINE term term_load(const lvds_map_output *output, unsigned n)
 {
@@ -127,8 +136,14 @@ LVDS_INLINE vector term_apply(term window, vector bytes)
 
 #include "simd/pixel_vector.h"
 
+static void fence(void)
+{
+    _mm_sfence();
+}
+
 void lvds_pixel_kernels_avx2(lvds_pixel_kernels *kernels)
 {
     kernels->encode = encode_run;
     kernels->decode = decode_run;
+    kernels->fence = fence;
 }

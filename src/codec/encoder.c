@@ -9,15 +9,18 @@
 #include "codec/rows.h"
 #include "link/mode.h"
 
+/* More output than this will not stay in a cache, and is faster written past it. */
+enum { STREAM_BYTES = 2 << 20 };
+
 struct lvds_encoder {
     lvds_context *context;
     lvds_cpu cpu;
     lvds_mode mode;
-    /* Where the parts of a line end, in clocks. */
-    size_t sync_end;
-    size_t porch_end;
-    size_t active_end;
-    size_t line_end;
+    /* The parts of a line, in clocks. */
+    size_t sync;
+    size_t back_porch;
+    size_t active;
+    size_t total;
     uint8_t blank[2][2][LVDS_MAX_LANES]; /* by vertical sync, horizontal sync and lane */
     lvds_row_coder rows;                 /* for the latest picture's format */
 };
@@ -33,10 +36,10 @@ lvds_status lvds_encoder_create(lvds_context *context, const lvds_mode *mode,
     made->context = context;
     made->cpu = context->cpu;
     made->mode = *mode;
-    made->sync_end = mode->h.sync / mode->links;
-    made->porch_end = made->sync_end + mode->h.back_porch / mode->links;
-    made->active_end = made->porch_end + mode->h.active / mode->links;
-    made->line_end = mode->h.total / mode->links;
+    made->sync = mode->h.sync / mode->links;
+    made->back_porch = mode->h.back_porch / mode->links;
+    made->active = mode->h.active / mode->links;
+    made->total = mode->h.total / mode->links;
     for (unsigned syncs = 0; syncs < 4; syncs++)
         for (unsigned lane = 0; lane < mode->mapping.lanes; lane++)
             made->blank[syncs / 2][syncs % 2][lane] =
@@ -50,39 +53,63 @@ void lvds_encoder_free(lvds_encoder *encoder)
     free(encoder);
 }
 
-static void blank_lane(const lvds_encoder *encoder, uint8_t *line, uint8_t sync, uint8_t porch,
-                       bool active)
+/* Lines being written. Blanking is written late, so that equal stretches make one memset. */
+typedef struct job {
+    const lvds_encoder *encoder;
+    const lvds_symbols *out;
+    size_t done;          /* clocks written */
+    size_t end;           /* of the blanking that follows them */
+    const uint8_t *blank; /* its symbol on each lane */
+    bool stream;
+} job;
+
+static void write_blanking(job *lines)
 {
-    size_t porch_start = sync == porch ? 0 : encoder->sync_end;
-    size_t porch_end = active ? encoder->porch_end : encoder->line_end;
-    if (porch_start)
-        memset(line, sync, porch_start);
-    memset(line + porch_start, porch, porch_end - porch_start);
-    if (active)
-        memset(line + encoder->active_end, porch, encoder->line_end - encoder->active_end);
+    const lvds_mode *mode = &lines->encoder->mode;
+    for (unsigned link = 0; lines->done < lines->end && link < mode->links; link++)
+        for (unsigned lane = 0; lane < mode->mapping.lanes; lane++)
+            memset(lines->out->lane[link][lane] + lines->done, lines->blank[lane],
+                   lines->end - lines->done);
+    lines->done = lines->end;
 }
 
-static void encode_line(const lvds_encoder *encoder, const lvds_picture *picture, uint32_t line,
-                        const lvds_symbols *out, size_t at)
+static void add_blanking(job *lines, const uint8_t *blank, size_t clocks)
 {
-    const lvds_mode *mode = &encoder->mode;
-    const uint32_t top = mode->v.sync + mode->v.back_porch;
-    const bool active = line >= top && line - top < mode->v.active;
-    const bool v_sync = line < mode->v.sync;
-    for (unsigned link = 0; link < mode->links; link++)
-        for (unsigned lane = 0; lane < mode->mapping.lanes; lane++)
-            blank_lane(encoder, out->lane[link][lane] + at, encoder->blank[v_sync][1][lane],
-                       encoder->blank[v_sync][0][lane], active);
-    if (!active)
-        return;
-    const size_t clocks = encoder->active_end - encoder->porch_end;
-    lvds_row_code(&encoder->rows, &(lvds_row_span){.row = lvds_picture_row(picture, line - top),
-                                                   .row_clocks = clocks,
-                                                   .clocks = clocks,
-                                                   .symbols = out,
-                                                   .at = at + encoder->porch_end,
+    if (blank != lines->blank && memcmp(blank, lines->blank, LVDS_MAX_LANES) != 0)
+        write_blanking(lines);
+    lines->blank = blank;
+    lines->end += clocks;
+}
+
+static void add_row(job *lines, const lvds_picture *picture, uint32_t y)
+{
+    const lvds_encoder *encoder = lines->encoder;
+    write_blanking(lines);
+    lvds_row_code(&encoder->rows, &(lvds_row_span){.row = lvds_picture_row(picture, y),
+                                                   .row_clocks = encoder->active,
+                                                   .clocks = encoder->active,
+                                                   .symbols = lines->out,
+                                                   .at = lines->end,
                                                    .next_row = picture->stride,
-                                                   .next_symbols = (ptrdiff_t)encoder->line_end});
+                                                   .next_symbols = encoder->total,
+                                                   .stream = lines->stream});
+    lines->done = lines->end += encoder->active;
+}
+
+static void add_line(job *lines, const lvds_picture *picture, uint32_t line)
+{
+    const lvds_encoder *encoder = lines->encoder;
+    const lvds_timing *v = &encoder->mode.v;
+    const uint32_t top = v->sync + v->back_porch;
+    const uint8_t *porch = encoder->blank[line < v->sync][false];
+    add_blanking(lines, encoder->blank[line < v->sync][true], encoder->sync);
+    add_blanking(lines, porch, encoder->back_porch);
+    if (line >= top && line - top < v->active)
+        add_row(lines, picture, line - top);
+    else
+        add_blanking(lines, porch, encoder->active);
+    add_blanking(lines, porch,
+                 encoder->total - encoder->sync - encoder->back_porch - encoder->active);
 }
 
 static lvds_status check_picture(const lvds_encoder *encoder, const lvds_picture *picture)
@@ -108,10 +135,10 @@ static lvds_status check_room(const lvds_encoder *encoder, uint32_t first, uint3
         return lvds_fail(encoder->context, LVDS_ERROR_USAGE,
                          "%u lines from line %u do not lie within a raster of %u lines", count,
                          first, total);
-    if (out->clocks < count * encoder->line_end)
+    if (out->clocks < count * encoder->total)
         return lvds_fail(encoder->context, LVDS_ERROR_USAGE,
                          "%u lines need room for %zu clocks, but the symbols have room for %zu",
-                         count, count * encoder->line_end, out->clocks);
+                         count, count * encoder->total, out->clocks);
     return lvds_lanes_check(encoder->context, &encoder->mode, out);
 }
 
@@ -122,8 +149,15 @@ lvds_status lvds_encode_lines(lvds_encoder *encoder, const lvds_picture *picture
     LVDS_TRY(check_room(encoder, first, count, out));
     if (!encoder->rows.kernel || encoder->rows.format != picture->format)
         lvds_row_encoder_init(&encoder->rows, encoder->cpu, &encoder->mode, picture->format);
-    for (uint32_t i = 0; i < count; i++)
-        encode_line(encoder, picture, first + i, out, i * encoder->line_end);
+    void (*fence)(void) = lvds_pixel_kernels_for(encoder->cpu).fence;
+    const size_t bytes = count * encoder->total * encoder->mode.links * encoder->mode.mapping.lanes;
+    job lines = {encoder, out, .blank = encoder->blank[0][0],
+                 .stream = fence && bytes > STREAM_BYTES};
+    for (uint32_t line = first; line < first + count; line++)
+        add_line(&lines, picture, line);
+    write_blanking(&lines);
+    if (lines.stream)
+        fence();
     return LVDS_OK;
 }
 

@@ -1,0 +1,117 @@
+/* Every pixel kernel against the reference, over random bit maps, sizes and alignments. */
+#include <string.h>
+
+#include "simd/pixel.h"
+#include "support/guard.h"
+#include "support/kernel_sets.h"
+
+enum { ROUNDS = 24, MOST_BUFFERS = 1 + LVDS_MAP_WAYS * LVDS_MAP_BYTES };
+
+static uint32_t below(uint32_t bound)
+{
+    return lvds_random_below(test_random(), bound);
+}
+
+/* Each output has its own share of constant bits, so that every count of terms comes up. */
+static void make_map(lvds_bit_map *map, unsigned inputs, unsigned outputs)
+{
+    *map = (lvds_bit_map){.inputs = inputs, .outputs = outputs};
+    for (unsigned output = 0; output < outputs; output++) {
+        const uint32_t busy = below(12);
+        for (unsigned bit = 0; bit < 8; bit++)
+            map->source[output][bit] =
+                (uint8_t)(below(8) < busy ? below(8 * inputs) : LVDS_MAP_ZERO + below(2));
+    }
+    lvds_bit_map_prepare(map);
+}
+
+/* Around a cache line, a usual line, or across blocks. */
+static size_t random_clocks(unsigned round, unsigned record_size)
+{
+    const uint32_t block = (12 << 10) / record_size;
+    const uint32_t choices[] = {below(200), 64 + below(400), block - 2 + below(70),
+                                block + below(2 * block)};
+    return choices[round % LVDS_COUNT(choices)];
+}
+
+typedef struct buffers {
+    guarded all[MOST_BUFFERS]; /* the pixels, then the lanes */
+    size_t count;
+    lvds_pixel_run run;
+} buffers;
+
+static void make_buffers(buffers *made, const lvds_pixel_run *shape, unsigned size, unsigned lanes)
+{
+    made->run = *shape;
+    made->all[0] = guarded_alloc(shape->clocks * shape->ways * size);
+    made->run.pixels = made->all[0].bytes;
+    made->count = 1 + shape->ways * lanes;
+    for (size_t i = 1; i < made->count; i++) {
+        made->all[i] = guarded_alloc(shape->clocks);
+        made->run.lane[(i - 1) / lanes][(i - 1) % lanes] = made->all[i].bytes;
+    }
+}
+
+static void compare(lvds_pixel_kernel kernel, bool decode, const lvds_pixel_run *shape,
+                    unsigned size, unsigned lanes)
+{
+    static lvds_bit_map map;
+    buffers tested;
+    buffers reference;
+    make_map(&map, decode ? lanes : size, decode ? size : lanes);
+    make_buffers(&tested, shape, size, lanes);
+    make_buffers(&reference, shape, size, lanes);
+    for (size_t i = 0; i < tested.count; i++)
+        if (decode == (i > 0))
+            memcpy(reference.all[i].bytes, tested.all[i].bytes, tested.all[i].size);
+    kernel(&map, &tested.run);
+    (decode ? lvds_decode_run_c : lvds_encode_run_c)(&map, &reference.run);
+    for (size_t i = 0; i < tested.count; i++) {
+        CHECK(memcmp(tested.all[i].bytes, reference.all[i].bytes, tested.all[i].size) == 0);
+        guarded_release(&tested.all[i]);
+        guarded_release(&reference.all[i]);
+    }
+}
+
+static size_t compare_kernels(lvds_pixel_kernels kernels)
+{
+    static const unsigned sizes[] = {3, 4, 6};
+    size_t compared = 0;
+    CHECK(kernels.encode != lvds_encode_run_c && kernels.decode != lvds_decode_run_c);
+    for (unsigned shape = 0; shape < 9; shape++) {
+        for (unsigned round = 0; round < ROUNDS; round++, compared += 2) {
+            const unsigned size = sizes[shape % 3];
+            const unsigned lanes = 3 + below(3);
+            lvds_pixel_run run = {.ways = 1U << shape / 3, .stream = below(2)};
+            run.clocks = random_clocks(round, size * run.ways);
+            run.next_pixels = (ptrdiff_t)below(20000) - 10000;
+            run.next_symbols = below(10000);
+            compare(kernels.encode, false, &run, size, lanes);
+            compare(kernels.decode, true, &run, size, lanes);
+        }
+    }
+    return compared;
+}
+
+#ifdef EMULATED_AVX512
+static void kernels_agree_with_the_reference(void)
+{
+    lvds_pixel_kernels kernels = lvds_pixel_kernels_for(LVDS_CPU_SCALAR);
+    lvds_pixel_kernels_avx512(&kernels);
+    const size_t compared = compare_kernels(kernels);
+    printf("  avx512, emulated: %zu comparisons\n", compared);
+    CHECK(compared > 0);
+}
+#else
+static size_t compare_set(lvds_cpu cpu)
+{
+    return compare_kernels(lvds_pixel_kernels_for(cpu));
+}
+
+static void kernels_agree_with_the_reference(void)
+{
+    for_each_kernel_set(LVDS_CPU_AVX2, compare_set);
+}
+#endif
+
+TEST_MAIN(TEST(kernels_agree_with_the_reference))
