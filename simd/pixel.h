@@ -10,6 +10,7 @@
 enum {
     LVDS_MAP_BYTES = 6, /* most bytes in a pixel, or lanes in a link */
     LVDS_MAP_WAYS = 4,  /* most links that take turns */
+    LVDS_MAP_TERMS = 8, /* most windows or matrices that an output needs: one for each bit */
     LVDS_MAP_ZERO = 0xfe,
     LVDS_MAP_ONE = 0xff
 };
@@ -31,8 +32,8 @@ typedef struct lvds_map_output {
     uint8_t ones;
     uint8_t window_count;
     uint8_t matrix_count;
-    lvds_map_window windows[8];
-    lvds_map_matrix matrices[LVDS_MAP_BYTES];
+    lvds_map_window windows[LVDS_MAP_TERMS];
+    lvds_map_matrix matrices[LVDS_MAP_TERMS];
 } lvds_map_output;
 
 /* Where each bit of a few output bytes comes from. Mapping, mirroring, depth, byte order and

@@ -11,8 +11,6 @@
 
 #include "simd/pixel_steps.h"
 
-enum { MOST_TERMS = 8 };
-
 typedef struct mix_job {
     const lvds_map_output *output;
     uint8_t *const *inputs;
@@ -25,8 +23,8 @@ typedef struct mix_job {
 /* What the inner loop keeps in registers. */
 typedef struct mixer {
     vector ones;
-    term terms[MOST_TERMS];
-    const uint8_t *from[MOST_TERMS];
+    term terms[LVDS_MAP_TERMS];
+    const uint8_t *from[LVDS_MAP_TERMS];
     uintptr_t soon[2];
 } mixer;
 

@@ -33,6 +33,8 @@ typedef struct lvds_line {
     uint64_t first_clock; /* where its first pixel is (or was due), counting clocks fed */
     uint32_t clocks;      /* how long DE stayed high */
     lvds_line_state state;
+    uint32_t skipped;  /* clocks of a cut line that came before `first_clock` and are black */
+    uint32_t dropouts; /* times that DE fell and rose again inside it; its pixels are kept */
 } lvds_line;
 
 typedef struct lvds_frame {
@@ -43,7 +45,9 @@ typedef struct lvds_frame {
     uint32_t damaged_lines; /* short, long or missing */
 } lvds_frame;
 
-/* The frame is valid during the call. Any status but LVDS_OK stops the decoder, which returns it.
+/* A frame has the size given in the mode, else that of the capture's whole frames, else that of the
+ * lines seen. Rows outside the capture are LVDS_LINE_CUT with no clocks.
+ * The frame is valid during the call. Any status but LVDS_OK stops the decoder, which returns it.
  */
 typedef lvds_status (*lvds_frame_handler)(void *user, const lvds_frame *frame);
 
@@ -58,7 +62,8 @@ LVDS_API void lvds_decoder_free(lvds_decoder *decoder);
 
 /* Takes the next clocks of a stream, which may start anywhere and be split anywhere. */
 LVDS_API lvds_status lvds_decoder_feed(lvds_decoder *decoder, const lvds_symbols *symbols);
-/* Ends the stream, delivering the last frame even if it is not complete. */
+/* Ends the stream, delivering the last frame even if it is not complete. A stream in which DE is
+ * stuck, or is noise, gives a warning and no frame. */
 LVDS_API lvds_status lvds_decoder_finish(lvds_decoder *decoder);
 
 #endif

@@ -85,7 +85,7 @@ static void decode_span(const lvds_decoder *decoder, lvds_row_span span, uint64_
     }
 }
 
-static lvds_status store_line(void *user, const lvds_line *line, uint32_t skipped)
+static lvds_status store_line(void *user, const lvds_line *line)
 {
     lvds_decoder *decoder = user;
     const lvds_geometry wire = lvds_raster_geometry(decoder->raster);
@@ -97,7 +97,7 @@ static lvds_status store_line(void *user, const lvds_line *line, uint32_t skippe
                           .row_clocks = decoder->width / decoder->mode.links,
                           .next_row = (ptrdiff_t)decoder->row_size,
                           .next_symbols = wire.h_total};
-    span.first = LVDS_MIN(skipped, span.row_clocks);
+    span.first = LVDS_MIN(line->skipped, span.row_clocks);
     span.clocks = LVDS_MIN(line->clocks, span.row_clocks - span.first);
     if (span.clocks < span.row_clocks)
         lvds_pixels_clear(span.row, decoder->width, decoder->rows.format);

@@ -34,16 +34,15 @@ static lvds_line_list list_of(const lvds_framer *framer, bool growing)
                             framer->owed, framer->tallest, &framer->expected};
 }
 
-static void report_line(lvds_framer *framer, const lvds_found_line *found, int64_t row)
+static void report_line(lvds_framer *framer, const lvds_line *line, int64_t row)
 {
-    const lvds_line *line = &found->line;
     if (line->state == LVDS_LINE_SHORT || line->state == LVDS_LINE_LONG)
         lvds_warn_repeated(framer->context, &framer->reported[line->state],
                            "frame %" PRIu64 ", line %" PRId64 " is %s: DE is high for %u link "
                            "clocks, not %u",
                            framer->frames, row, line->state == LVDS_LINE_SHORT ? "short" : "long",
                            line->clocks, framer->width);
-    if (found->dropouts)
+    if (line->dropouts)
         lvds_warn_repeated(framer->context, &framer->reported[LVDS_LINE_GOOD],
                            "frame %" PRIu64 ", line %" PRId64
                            " has a glitch: DE drops out inside it, so its pixels may be wrong",
@@ -87,7 +86,7 @@ static void place_lines(lvds_framer *framer, const lvds_found_line *lines,
         frame->dropped += row < 0;
         if (row >= 0 && row < height) {
             framer->rows[row] = line->line;
-            report_line(framer, line, row);
+            report_line(framer, &line->line, row);
         }
     }
     const int64_t seen = line->closes ? LVDS_MIN(next + line->after, height) : height;

@@ -63,7 +63,11 @@ static size_t count_lines(const lvds_line_list *list, const lvds_frame_shape *sh
         return last + 1;
     if (inner >= shape->least)
         return widest + 1;
-    return count_to_blanking(list, last, shape->least, 2 * (int64_t)shape->height);
+    const size_t count = count_to_blanking(list, last, shape->least, 2 * (int64_t)shape->height);
+    /* Too short a blanking still counts if a frame of just the right height follows it. */
+    return count && inner && lines[count - 1].slot - lines[widest + 1].slot + 1 == shape->height
+               ? widest + 1
+               : count;
 }
 
 static bool within(int64_t rows, int64_t spare)

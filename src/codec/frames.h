@@ -6,8 +6,7 @@
 
 typedef struct lvds_found_line {
     lvds_line line;
-    uint32_t dropouts; /* times that DE fell inside it */
-    uint32_t before;   /* blank lines seen on either side */
+    uint32_t before; /* blank lines seen on either side */
     uint32_t after;
     bool opens; /* a break comes before those, so there may have been more */
     bool closes;

@@ -55,8 +55,7 @@ void lvds_lines_start(lvds_line_finder *finder, const lvds_line_shape *shape,
     lvds_framer_start(&finder->framer, shape->width, shape->period);
 }
 
-static lvds_status add_line(lvds_line_finder *finder, lvds_found_line *found, int64_t position,
-                            uint32_t skipped)
+static lvds_status add_line(lvds_line_finder *finder, lvds_found_line *found, int64_t position)
 {
     const lvds_raster_handlers *handlers = &finder->framer.handlers;
     const int64_t distance = position - finder->position;
@@ -80,7 +79,7 @@ static lvds_status add_line(lvds_line_finder *finder, lvds_found_line *found, in
         finder->shape.anchor = found->line.first_clock;
     }
     if (handlers->on_line)
-        LVDS_TRY(handlers->on_line(handlers->user, &found->line, skipped));
+        LVDS_TRY(handlers->on_line(handlers->user, &found->line));
     return lvds_framer_add(&finder->framer, found);
 }
 
@@ -91,15 +90,15 @@ static lvds_status join(lvds_line_finder *finder, const lvds_pulse *pulses, size
     const lvds_pulse *last = &pulses[count - 1];
     const uint32_t width = finder->shape.width;
     const uint32_t clocks = (uint32_t)(lvds_pulse_end(last) - pulses->start);
-    lvds_found_line found = {.line = {pulses->start, clocks, LVDS_LINE_GOOD},
-                             .dropouts = (uint32_t)count - 1};
+    lvds_found_line found = {
+        .line = {pulses->start, clocks, LVDS_LINE_GOOD, .dropouts = (uint32_t)count - 1}};
     if (clocks > width)
         found.line.state = LVDS_LINE_LONG;
     else if (last->cut_end && (clocks < width || finder->shape.guessed))
         found.line.state = LVDS_LINE_CUT;
     else if (clocks < width)
         found.line.state = LVDS_LINE_SHORT;
-    return add_line(finder, &found, position, 0);
+    return add_line(finder, &found, position);
 }
 
 /* A line whose start was not captured is placed by its end, if that was. */
@@ -109,9 +108,9 @@ static lvds_status add_cut_line(lvds_line_finder *finder, const lvds_pulse *puls
     const uint32_t clocks = LVDS_MIN(pulse->length, width);
     const uint32_t skipped = pulse->cut_end ? 0 : width - clocks;
     const bool whole = pulse->length == width && !finder->shape.guessed;
-    lvds_found_line found = {
-        .line = {lvds_pulse_end(pulse) - clocks, clocks, whole ? LVDS_LINE_GOOD : LVDS_LINE_CUT}};
-    return add_line(finder, &found, (int64_t)found.line.first_clock - skipped, skipped);
+    lvds_found_line found = {.line = {lvds_pulse_end(pulse) - clocks, clocks,
+                                      whole ? LVDS_LINE_GOOD : LVDS_LINE_CUT, skipped}};
+    return add_line(finder, &found, (int64_t)found.line.first_clock - skipped);
 }
 
 static lvds_status add_break(lvds_line_finder *finder, uint64_t clock)

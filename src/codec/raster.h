@@ -41,8 +41,8 @@ typedef struct lvds_raster_frame {
 
 /* Either handler may be NULL. Any status but LVDS_OK is passed on to the caller. */
 typedef struct lvds_raster_handlers {
-    /* A line, long before its row is known. `skipped` of its clocks came before the capture. */
-    lvds_status (*on_line)(void *user, const lvds_line *line, uint32_t skipped);
+    /* A line, long before its row is known. */
+    lvds_status (*on_line)(void *user, const lvds_line *line);
     lvds_status (*on_frame)(void *user, const lvds_raster_frame *frame);
     void *user;
 } lvds_raster_handlers;
