@@ -4,7 +4,7 @@
 . "$(dirname "$0")/lib.sh"
 
 hex() {
-    od -An -v -tx1 "$@" | tr -d ' \n'
+    od -An -v -tx1 | tr -d ' \n'
 }
 
 test_every_listed_pattern_is_drawn_and_documented() {

@@ -29,7 +29,8 @@ static void add_known(chooser *c, unsigned link, unsigned lane)
     char part[] = {'l', 'a', 'n', 'e', digit, '\0'};
     char short_part[] = {'D', digit, '\0'};
     bool is_clock = lane == LVDS_TAP_CLOCK;
-    for (int leg = c->both_legs; leg <= 2 * c->both_legs; leg++) {
+    size_t last_leg = c->both_legs ? 2 : 0;
+    for (size_t leg = c->both_legs ? 1 : 0; leg <= last_leg; leg++) {
         channel *made = &c->known[c->known_count++];
         *made = (channel){.tap = {link, lane, leg == 2}, .leg = legs[leg]};
         snprintf(made->field.name, sizeof made->field.name, "link%u_%s%s", link,

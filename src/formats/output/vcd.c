@@ -73,6 +73,10 @@ static lvds_status begin(lvds_row_file *file)
     if (plan->sampled && plan->row_rate > 0) /* where sigrok puts the rate */
         lvds_spout_print(out, "$comment Acquisition with %u/%u channels at %s Hz $end\n",
                          file->row_bits, file->row_bits, lvds_decimal(plan->row_rate, 15).text);
+    if (plan->row_rate > pow(10, FINEST_POWER))
+        return lvds_fail(file->context, LVDS_ERROR_LIMIT,
+                         "%s is too fast for a VCD, whose finest unit is 1 fs; check --rate",
+                         lvds_si(plan->row_rate, "Hz").text);
     set_timescale(file);
     lvds_spout_print(out, "$scope module %s $end\n",
                      lvds_name_escape(scope ? scope : "lvds", LVDS_NAME_IDENTIFIER).text);

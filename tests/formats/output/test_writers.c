@@ -73,6 +73,7 @@ static void vcd_takes_the_coarsest_timescale_that_keeps_edges_true(void)
         CHECK_TEXT(text + strlen(text) - strlen(cases[i].end), cases[i].end);
     }
     CHECK_CONTAINS(test_warnings(), "give --link-clock");
+    CHECK_FAILS(write_clocks("a.vcd", "", mode_at(1e15), 1), LVDS_ERROR_LIMIT, "too fast");
 }
 
 static void csv_and_raw_samples(void)
