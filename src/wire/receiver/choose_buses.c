@@ -1,0 +1,180 @@
+/* Finding parallel signals: buses of 7-bit words, or the pins of receiver chips. */
+#include <string.h>
+
+#include "link/mode.h"
+#include "wire/receiver/survey.h"
+
+enum { NARROWEST_WIDE = 3 * LVDS_SLOTS };
+
+/* A family whose members stand together in the file. */
+typedef struct group {
+    size_t first; /* in the survey */
+    size_t end;
+    size_t edges;
+    bool alias;
+    lvds_named named;
+} group;
+
+/* Fills in the next group from `g->end` on. */
+static bool next_group(const lvds_survey *survey, group *g)
+{
+    for (size_t first = g->end; first < survey->count; first = g->end) {
+        lvds_family family = lvds_family_of(lvds_survey_channel(survey, first));
+        memset(g->named.channels, 0xff, sizeof g->named.channels);
+        g->first = first;
+        g->edges = g->named.count = 0;
+        g->alias = true;
+        for (g->end = first; g->end < survey->count; g->end++) {
+            lvds_family member = lvds_family_of(lvds_survey_channel(survey, g->end));
+            if (!lvds_same_family(family, member))
+                break;
+            g->edges += survey->waves.wave[g->end].count;
+            g->alias &= survey->habits[g->end].alias;
+            g->named.count = LVDS_MAX(g->named.count, member.number + 1);
+            if (member.number < LVDS_MAX_NAMED)
+                g->named.channels[member.number] = survey->waves.wave[g->end].probe.channel;
+        }
+        if (family.length && !g->alias && g->named.count <= LVDS_MAX_NAMED &&
+            2 * (g->end - first) > g->named.count)
+            return true;
+    }
+    return false;
+}
+
+static const lvds_wave *wave_of_bit(const lvds_survey *survey, const group *g, size_t bit)
+{
+    size_t index = lvds_survey_find(survey, &(lvds_probe){g->named.channels[bit], LVDS_NO_CHANNEL});
+    return index < survey->count ? &survey->waves.wave[index] : NULL;
+}
+
+static bool is_word(const lvds_survey *survey, const group *g)
+{
+    const lvds_wave *top = g->named.count == 8 ? wave_of_bit(survey, g, 7) : NULL;
+    return g->named.count == LVDS_SLOTS || (top && top->count == 0);
+}
+
+static bool is_wide(const lvds_survey *survey, const group *g)
+{
+    bool bus = lvds_survey_channel(survey, g->first)->bus != NULL;
+    return g->named.count >= NARROWEST_WIDE && g->edges &&
+           (g->named.count % LVDS_SLOTS == 0 ||
+            (!bus && g->named.count > LVDS_PINS - 4 && g->named.count <= 32));
+}
+
+/* How long a bit is high, if that is the same in each line as with DE; otherwise 0. */
+static double enable_width(const lvds_survey *survey, const group *g, size_t bit)
+{
+    const lvds_wave *wave = wave_of_bit(survey, g, bit);
+    if (!wave || wave->count < 2U + wave->level)
+        return 0;
+    const int64_t *rises = wave->times + wave->level;
+    size_t pulses = (wave->count - wave->level) / 2;
+    double width = (double)(rises[1] - rises[0]);
+    size_t alike = 0;
+    for (size_t i = 0; i < pulses; i++) {
+        double ratio = (double)(rises[2 * i + 1] - rises[2 * i]) / width;
+        alike += ratio > 0.95 && ratio < 1.05;
+    }
+    return 10 * alike >= 9 * pulses ? width : 0;
+}
+
+/* Twenty-eight bits are pins or four words: where DE is tells, or else the name. */
+static bool is_pins(const lvds_survey *survey, const group *g)
+{
+    static const size_t enable_in_words[] = {20, 14, 13, 7};
+    const lvds_plan *plan = survey->plan;
+    const lvds_channel *channel = lvds_survey_channel(survey, g->first);
+    if (plan->kind_known || g->named.count < LVDS_PINS - 3 ||
+        (g->named.count % LVDS_SLOTS == 0 && g->named.count % LVDS_PINS))
+        return plan->kind_known && plan->info.kind == LVDS_SIGNAL_PINS;
+    if (g->named.count % LVDS_SLOTS)
+        return true;
+    double as_pins = enable_width(survey, g, lvds_pin_of_slot(2, 0));
+    double as_words = 0;
+    for (size_t i = 0; i < LVDS_COUNT(enable_in_words); i++)
+        as_words = LVDS_MAX(as_words, enable_width(survey, g, enable_in_words[i]));
+    if (as_pins > 1.05 * as_words || as_words > 1.05 * as_pins)
+        return as_pins > as_words;
+    const char *leaf = lvds_name_leaf(channel->name);
+    return !channel->bus || lvds_name_holds(leaf, "rxout") || lvds_name_holds(leaf, "txin") ||
+           lvds_name_holds(leaf, "pin");
+}
+
+/* An analyzer may number the clock among the pins: it is the steady channel that changes most. */
+static lvds_status take_clock_among(lvds_survey *survey, group *g)
+{
+    size_t clock = g->first;
+    for (size_t i = g->first; i < g->end; i++)
+        clock = survey->waves.wave[i].count > survey->waves.wave[clock].count ? i : clock;
+    if (!survey->plan->info.clock_count && g->named.count > LVDS_PINS &&
+        g->named.count % LVDS_SLOTS && survey->habits[clock].covered > 0.9)
+        LVDS_TRY(lvds_plan_add_clock(survey->plan, survey->waves.wave[clock].probe));
+    lvds_plan_omit_clocks(survey->plan, &g->named);
+    return LVDS_OK;
+}
+
+static lvds_status add_chips(lvds_survey *survey, group *g, lvds_string *names)
+{
+    const char *name = NULL;
+    LVDS_TRY(
+        lvds_plan_name_family(survey->plan, survey->waves.wave[g->first].probe.channel, &name));
+    lvds_string_add(names, "%s%s", names->length ? "," : "", name);
+    while (g->named.count < LVDS_PINS)
+        g->named.channels[g->named.count++] = LVDS_NO_CHANNEL;
+    return lvds_plan_add_pins(survey->plan, &g->named);
+}
+
+/* The busiest wide bus, and those of other links, which are as wide and named alike. */
+static lvds_status add_wide(lvds_survey *survey, group *busiest, lvds_string *chips)
+{
+    lvds_plan *plan = survey->plan;
+    const char *name = lvds_survey_channel(survey, busiest->first)->name;
+    size_t width = busiest->named.count;
+    LVDS_TRY(take_clock_among(survey, busiest));
+    bool pins = is_pins(survey, busiest);
+    group g = {0};
+    while (next_group(survey, &g) && plan->info.count < LVDS_MAX_LINKS * LVDS_MAX_LANES) {
+        const char *other = lvds_survey_channel(survey, g.first)->name;
+        bool alike =
+            lvds_same_but_for_digits(name, other) || survey->count <= LVDS_MAX_LINKS * (width + 4);
+        if (g.named.count != width || !alike || !is_wide(survey, &g))
+            continue;
+        lvds_plan_omit_clocks(plan, &g.named);
+        LVDS_TRY(pins ? add_chips(survey, &g, chips) : lvds_plan_add_words(plan, &g.named, -1));
+    }
+    return LVDS_OK;
+}
+
+lvds_status lvds_choose_buses(lvds_survey *survey)
+{
+    lvds_plan *plan = survey->plan;
+    group g = {0};
+    group busiest = {0};
+    size_t words = 0;
+    size_t word_edges = 0;
+    while (next_group(survey, &g)) {
+        if (is_word(survey, &g) && !(plan->kind_known && plan->info.kind == LVDS_SIGNAL_PINS)) {
+            words++;
+            word_edges += g.edges;
+        } else if (is_wide(survey, &g) && g.edges > busiest.edges) {
+            busiest = g;
+        }
+    }
+    if (words >= 3 && word_edges) {
+        for (g.end = 0; next_group(survey, &g) && plan->info.count < LVDS_MAX_TRACES;)
+            if (is_word(survey, &g))
+                LVDS_TRY(lvds_plan_add_words(plan, &g.named, -1));
+        plan->info.kind = LVDS_SIGNAL_WORDS;
+        return LVDS_OK;
+    }
+    if (!busiest.edges)
+        return LVDS_END;
+    lvds_string chips = {0};
+    lvds_status status = add_wide(survey, &busiest, &chips);
+    if (chips.length)
+        lvds_plan_add_option(plan, "pins", chips.text);
+    else
+        plan->info.kind = LVDS_SIGNAL_WORDS;
+    lvds_string_release(&chips);
+    return status;
+}

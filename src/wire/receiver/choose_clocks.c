@@ -1,0 +1,301 @@
+/* Finding the clock lanes of serial links, and whether they were sampled fast enough. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "link/mode.h"
+#include "wire/receiver/grid.h"
+#include "wire/receiver/survey.h"
+
+enum { MOST_TIMED = 256 }; /* edges of each signal from which the sampling interval is found */
+
+/* Samples a bit: what recovery is made for, and below which it is doubtful or hopeless. */
+static const double NEEDED_RATIO = 2.2;
+static const double DOUBTFUL_RATIO = 2.1;
+static const double HOPELESS_RATIO = 1.9;
+
+static size_t given_index(const lvds_survey *survey, size_t index)
+{
+    const lvds_plan *plan = survey->plan;
+    const lvds_probe *probe = &survey->waves.wave[index].probe;
+    size_t c = 0;
+    while (c < plan->info.clock_count && (plan->clocks[c].channel != probe->channel ||
+                                          plan->clocks[c].negative != probe->negative))
+        c++;
+    return c;
+}
+
+static bool may_be_clock(const lvds_survey *survey, size_t index)
+{
+    const lvds_plan *plan = survey->plan;
+    uint32_t width = lvds_survey_channel(survey, index)->bus_width;
+    for (size_t t = 0; t < plan->info.count; t++)
+        if (plan->bits[t][0].channel == survey->waves.wave[index].probe.channel)
+            return false;
+    return survey->habits[index].period > 0 && !survey->habits[index].alias &&
+           !survey->habits[index].taken && (width == 0 || width % LVDS_SLOTS);
+}
+
+/* Pulses of one bit on other signals count most, then the duty cycle and running without a break.
+ * Names only break ties. */
+static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes)
+{
+    const lvds_habit *clock = &survey->habits[index];
+    const char *name = lvds_survey_channel(survey, index)->name;
+    unsigned single_bits = 0;
+    *lanes = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        if (i == index || !lvds_is_serial(&survey->habits[i], clock))
+            continue;
+        ++*lanes;
+        single_bits += fabs(survey->habits[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
+    }
+    return 100.0 * LVDS_MIN(single_bits, 3) + (*lanes ? 50 : 0) +
+           (lvds_is_four_three(clock) ? 150 : 0) + 100 * clock->covered +
+           (lvds_is_named_clock(name) ? 6 : 0) +
+           (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) -
+           4.0 * lvds_name_depth(name);
+}
+
+size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes)
+{
+    size_t best = survey->count;
+    double most = -INFINITY;
+    *lanes = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        size_t divided = 0;
+        if (given ? given_index(survey, i) == survey->plan->info.clock_count ||
+                        survey->habits[i].period == 0
+                  : !may_be_clock(survey, i))
+            continue;
+        double merit = clock_merit(survey, i, &divided);
+        if (merit > most + 1) {
+            most = merit;
+            best = i;
+            *lanes = divided;
+        }
+    }
+    return best;
+}
+
+/* The clock of another link, which may be dead or run at twice or half the rate. */
+static bool is_fellow_clock(const lvds_survey *survey, size_t index, size_t lead)
+{
+    const lvds_habit *habit = &survey->habits[index];
+    const char *name = lvds_survey_channel(survey, index)->name;
+    const char *lead_name = lvds_survey_channel(survey, lead)->name;
+    bool alike = lvds_same_but_for_digits(name, lead_name);
+    if (habit->taken || habit->alias || lvds_is_named_clock(name) != lvds_is_named_clock(lead_name))
+        return false;
+    if (survey->waves.wave[index].count < 8)
+        return alike && lvds_is_named_clock(name);
+    double octaves = log2(habit->period / survey->habits[lead].period);
+    return may_be_clock(survey, index) && (alike || survey->count <= 48) &&
+           lvds_name_depth(name) == lvds_name_depth(lead_name) &&
+           lvds_is_four_three(habit) == lvds_is_four_three(&survey->habits[lead]) &&
+           fabs(octaves - round(octaves)) < 0.01 && fabs(octaves) < 1.5 &&
+           (habit->covered > 0.97 * survey->habits[lead].covered ||
+            (alike && lvds_is_named_clock(name)));
+}
+
+/* Takes a clock and its other leg. */
+static lvds_probe take_clock(lvds_survey *survey, size_t index, bool unnamed_leg)
+{
+    lvds_probe probe = survey->waves.wave[index].probe;
+    survey->habits[index].taken = true;
+    size_t leg = lvds_find_other_leg(survey, index, unnamed_leg);
+    if (leg < survey->count) {
+        survey->habits[leg].taken = true;
+        probe.negative = survey->waves.wave[leg].analog ? survey->waves.wave[leg].probe.channel
+                                                        : LVDS_NO_CHANNEL;
+    }
+    return probe;
+}
+
+static lvds_status add_clocks(lvds_survey *survey, size_t *lead)
+{
+    lvds_plan *plan = survey->plan;
+    size_t leg = lvds_find_other_leg(survey, *lead, false);
+    if (leg < survey->count && survey->habits[leg].period > 0 &&
+        lvds_are_leg_names(lvds_survey_channel(survey, leg)->name,
+                           lvds_survey_channel(survey, *lead)->name))
+        *lead = leg;
+    size_t found[LVDS_MAX_LINKS + 1] = {*lead};
+    lvds_probe probes[LVDS_MAX_LINKS + 1] = {take_clock(survey, *lead, true)};
+    size_t count = 1;
+    for (size_t i = 0; i < survey->count && count < LVDS_COUNT(found); i++) {
+        if (is_fellow_clock(survey, i, *lead)) {
+            found[count] = i;
+            probes[count++] = take_clock(survey, i, false);
+        }
+    }
+    /* A lane that repeats one symbol can look like a clock, but then too few lanes are left. */
+    size_t lanes = plan->info.count ? plan->info.count : survey->count - count;
+    if (count == 3 || count > LVDS_MAX_LINKS || lanes < 3 * count)
+        for (; count > 1; count--)
+            survey->habits[found[count - 1]].taken = false;
+    for (size_t i = 0; i < survey->count; i++) {
+        for (size_t c = 0; c < count; c++) {
+            if (found[c] != i)
+                continue;
+            plan->lead = c == 0 ? plan->info.clock_count : plan->lead;
+            LVDS_TRY(lvds_plan_add_clock(plan, probes[c]));
+        }
+    }
+    return LVDS_OK;
+}
+
+/* The instrument's sampling interval in ticks, as far as times that are written out betray it. */
+static lvds_status find_grain(lvds_survey *survey, size_t lead, double *grain)
+{
+    lvds_plan *plan = survey->plan;
+    const lvds_signal_info *info = plan->signals->info;
+    *grain = !info->timed ? 1
+             : info->tick > 0 && info->sample_rate > 0
+                 ? fmax(1, 1 / (info->sample_rate * info->tick))
+                 : 0;
+    if (*grain > 0 || survey->waves.wave[lead].analog)
+        return LVDS_OK;
+    int64_t *times =
+        lvds_alloc(plan->context, lvds_plan_probe_count(plan) * MOST_TIMED, sizeof *times);
+    if (!times)
+        return LVDS_ERROR_MEMORY;
+    size_t count = 0;
+    for (size_t p = 0; p < lvds_plan_probe_count(plan); p++) {
+        size_t index = lvds_survey_find(survey, lvds_plan_probe(plan, p));
+        const lvds_wave *wave = &survey->waves.wave[index];
+        /* The first changes may be a reset's, at any time. */
+        for (size_t i = 2;
+             index < survey->count && !wave->analog && i < LVDS_MIN(wave->count, MOST_TIMED); i++)
+            times[count++] = wave->times[wave->count - i + 1] / survey->waves.scale;
+    }
+    qsort(times, count, sizeof *times, lvds_compare_times);
+    size_t intervals = 0;
+    for (size_t i = 1; i < count; i++)
+        if (times[i] > times[i - 1])
+            times[intervals++] = times[i] - times[i - 1];
+    *grain = lvds_find_grid(times, intervals, 0);
+    free(times);
+    return LVDS_OK;
+}
+
+/* Whether every two cycles last as long, as when the sampling is locked to the clock. A few may
+ * not, since the clock may start or stop. */
+static bool is_synchronous(const lvds_wave *clock, double period, double grain)
+{
+    size_t exact = 0;
+    double two_cycles = round(2 * period / grain) * grain;
+    for (size_t i = 4; i < clock->count; i++)
+        exact += fabs((double)(clock->times[i] - clock->times[i - 4]) - two_cycles) < grain / 4;
+    return clock->count > 4 && clock->count - 4 - exact <= clock->count / 100;
+}
+
+static lvds_status check_rate(lvds_survey *survey, size_t lead)
+{
+    lvds_plan *plan = survey->plan;
+    if (plan->grain == 0)
+        return LVDS_OK;
+    double ratio = plan->period / LVDS_SLOTS / plan->grain;
+    bool locked = is_synchronous(&survey->waves.wave[lead], survey->habits[lead].period,
+                                 plan->grain * (double)survey->waves.scale);
+    bool whole = locked && ratio > 0.5 && fabs(ratio - round(ratio)) < 0.03;
+    /* A simulator's edges lie on the bit boundaries because they are exact. */
+    if (whole && ratio < 1.5 && plan->signals->info->sample_rate == 0 && plan->grain > 1)
+        plan->grain = 0;
+    if (whole || ratio >= DOUBTFUL_RATIO)
+        return LVDS_OK;
+    char needed[160] = "";
+    if (plan->info.clock_hz > 0)
+        (void)snprintf(needed, sizeof needed, ", which for this link clock of %s is %s",
+                       lvds_si(plan->info.clock_hz, "Hz").text,
+                       lvds_si(plan->info.clock_hz * LVDS_SLOTS * NEEDED_RATIO, "S/s").text);
+    lvds_number_text has = lvds_decimal(ratio, 3);
+    if (ratio < HOPELESS_RATIO && !(locked && ratio > 1.4))
+        return lvds_fail(plan->context, LVDS_ERROR_INPUT,
+                         "%s: the sample rate is too low to decode: it gives %s samples a bit and "
+                         "at least 2.2 are needed%s; capture again at that rate or more",
+                         plan->info.name, has.text, needed);
+    lvds_warn(plan->context,
+              "%s: the sample rate is too low to be sure of every bit: it gives %s samples a bit "
+              "and at least 2.2 are needed%s",
+              plan->info.name, has.text, needed);
+    return LVDS_OK;
+}
+
+/* What --invert says stands, but the duty cycle may speak against it. */
+static lvds_status find_polarities(lvds_survey *survey, size_t lead)
+{
+    lvds_plan *plan = survey->plan;
+    LVDS_TRY(lvds_plan_take_inverted(plan));
+    bool given = lvds_setting_given(plan->settings, "invert");
+    for (size_t c = 0; c < plan->info.clock_count; c++) {
+        lvds_trace_clock *clock = &plan->info.clocks[c];
+        size_t index = lvds_survey_find(survey, &plan->clocks[c]);
+        if (index == survey->count)
+            index =
+                lvds_survey_find(survey, &(lvds_probe){plan->clocks[c].channel, LVDS_NO_CHANNEL});
+        const lvds_habit *habit = &survey->habits[index];
+        if (index == survey->count || habit->period == 0 || fabs(habit->high - 0.5) < 0.016)
+            continue;
+        if (!given)
+            clock->inverted = habit->high < 0.5;
+        else if (clock->inverted != (habit->high < 0.5))
+            lvds_warn(plan->context,
+                      "%s: the clock %s is high for %s bit times in 7, so it looks %sinverted; %s "
+                      "--invert",
+                      plan->info.name, clock->name, lvds_decimal(habit->high * LVDS_SLOTS, 2).text,
+                      clock->inverted ? "not " : "",
+                      clock->inverted ? "take it out of" : "add it to");
+    }
+    double high = survey->habits[lead].high;
+    plan->low = plan->info.clocks[plan->lead].inverted ? high : 1 - high;
+    return LVDS_OK;
+}
+
+static lvds_status fail_without_clock(const lvds_survey *survey)
+{
+    const lvds_plan *plan = survey->plan;
+    size_t lanes = 0;
+    size_t other = lvds_find_serial_clock(survey, false, &lanes);
+    lvds_string text = {0};
+    if (plan->info.clock_count)
+        lvds_string_add(&text, "%s does not run like a clock", plan->info.clocks[0].name);
+    else
+        lvds_string_add(&text, "no channel runs like the clock of an LVDS link");
+    if (plan->info.clock_count && other < survey->count)
+        lvds_string_add(&text, ", but %s does", lvds_survey_channel(survey, other)->name);
+    lvds_status status = lvds_survey_fail(survey, lvds_string_text(&text));
+    lvds_string_release(&text);
+    return status;
+}
+
+lvds_status lvds_choose_serial(lvds_survey *survey)
+{
+    lvds_plan *plan = survey->plan;
+    bool given = plan->info.clock_count > 0;
+    size_t lanes = 0;
+    size_t lead = lvds_find_serial_clock(survey, given, &lanes);
+    if (lead == survey->count || !(given || lvds_is_four_three(&survey->habits[lead]) ||
+                                   (lanes && clock_merit(survey, lead, &lanes) > 200)))
+        return fail_without_clock(survey);
+    plan->lead = given ? given_index(survey, lead) : 0;
+    for (size_t i = 0; given && i < survey->count; i++)
+        if (given_index(survey, i) < plan->info.clock_count)
+            take_clock(survey, i, true);
+    if (!given)
+        LVDS_TRY(add_clocks(survey, &lead));
+    plan->info.kind = survey->waves.wave[lead].analog ? LVDS_SIGNAL_ANALOG : LVDS_SIGNAL_SERIAL;
+    plan->period = survey->habits[lead].period / (double)survey->waves.scale;
+    double tick = plan->signals->info->tick;
+    plan->info.clock_hz = tick > 0 ? 1 / (plan->period * tick) : 0;
+    if (!plan->info.ordered)
+        LVDS_TRY(lvds_choose_lanes(survey, lead));
+    lvds_assign_clocks(plan, given);
+    LVDS_TRY(find_grain(survey, lead, &plan->grain));
+    LVDS_TRY(check_rate(survey, lead));
+    if (plan->info.count == 0)
+        return lvds_survey_fail(survey,
+                                "there is a clock, but no channel that could be an LVDS lane");
+    return find_polarities(survey, lead);
+}

@@ -1,0 +1,188 @@
+/* When to read parallel signals: by which clock, and how far from their changes. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "wire/receiver/grid.h"
+#include "wire/receiver/survey.h"
+
+enum { MOST_PULSES = 64, MOST_PHASES = 512 }; /* that are taken from each bit */
+
+/* Rows that come faster than any link clock must be oversampled. */
+static const double FASTEST_CLOCK = 200e6;
+
+static size_t index_of_bit(lvds_survey *survey, size_t trace, size_t slot)
+{
+    return lvds_survey_find(survey, &survey->plan->bits[trace][slot]);
+}
+
+/* Marks the data bits as taken, and gives the width of their shortest pulses. */
+static double take_data(lvds_survey *survey)
+{
+    double shortest = INFINITY;
+    for (size_t t = 0; t < survey->plan->info.count; t++) {
+        for (size_t slot = 0; slot < LVDS_SLOTS; slot++) {
+            size_t index = index_of_bit(survey, t, slot);
+            if (index == survey->count)
+                continue;
+            survey->habits[index].taken = true;
+            shortest = fmin(shortest, survey->habits[index].shortest);
+        }
+    }
+    return shortest;
+}
+
+/* The slowest steady signal that is as fast as the data. If the data never change from one cycle
+ * to the next, any counter would pass for it, so then it must be called a clock. */
+static size_t find_clock(const lvds_survey *survey, double shortest)
+{
+    size_t best = survey->count;
+    double most = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        const lvds_habit *habit = &survey->habits[i];
+        bool named = lvds_is_named_clock(lvds_survey_channel(survey, i)->name);
+        bool matches = habit->period > 0.7 * shortest;
+        if (habit->taken || habit->alias || habit->covered < 0.5 ||
+            habit->period > 1.35 * shortest || fabs(habit->high - 0.5) > 0.3 ||
+            !(named || matches ||
+              lvds_waves_unit(&survey->waves) * (double)survey->waves.scale < 1 / FASTEST_CLOCK))
+            continue;
+        double merit = habit->period * (named ? 1.5 : 1);
+        if (merit > 1.01 * most) {
+            most = merit;
+            best = i;
+        }
+    }
+    return best;
+}
+
+typedef struct phasor {
+    double x;
+    double y;
+    double count;
+} phasor;
+
+/* Where a trace's changes fall in the cycle of a clock, from its rise. */
+static phasor phase_of(lvds_survey *survey, size_t trace, size_t clock)
+{
+    const lvds_wave *cycles = &survey->waves.wave[clock];
+    double period = survey->habits[clock].period;
+    phasor sum = {0};
+    for (size_t slot = 0; slot < LVDS_SLOTS; slot++) {
+        size_t index = index_of_bit(survey, trace, slot);
+        const lvds_wave *wave = &survey->waves.wave[index];
+        for (size_t i = 0; index < survey->count && i < LVDS_MIN(wave->count, MOST_PHASES); i++) {
+            size_t next = lvds_wave_find(cycles, wave->times[i]);
+            next += lvds_wave_level(cycles, next);
+            if (next >= cycles->count ||
+                (double)(cycles->times[next] - wave->times[i]) > 1.5 * period)
+                continue;
+            double angle = 2 * M_PI * (double)(wave->times[i] - cycles->times[next]) / period;
+            sum = (phasor){sum.x + cos(angle), sum.y + sin(angle), sum.count + 1};
+        }
+    }
+    return sum;
+}
+
+/* Reads each trace half a cycle from its changes, counted from the edge that is nearest to that. */
+static void place_moments(lvds_survey *survey, size_t clock)
+{
+    lvds_plan *plan = survey->plan;
+    double high = survey->habits[clock].high;
+    double first = NAN;
+    double delay = 0;
+    plan->falling = true;
+    for (size_t t = 0; t < plan->info.count; t++) {
+        phasor sum = phase_of(survey, t, clock);
+        double centre = atan2(-sum.y, -sum.x) / (2 * M_PI);
+        plan->blurred[t] = sum.count > 32 && hypot(sum.x, sum.y) < 0.3 * sum.count;
+        if (sum.count > 0 && isnan(first)) {
+            plan->falling = fabs(remainder(centre - high, 1)) < fabs(centre);
+            first = remainder(centre - (plan->falling ? high : 0), 1);
+            for (size_t quiet = 0; quiet < t; quiet++)
+                plan->delays[quiet] = first * plan->period;
+        }
+        if (sum.count > 0)
+            delay = first + remainder(centre - (plan->falling ? high : 0) - first, 1);
+        plan->delays[t] = delay * plan->period;
+    }
+    if (!lvds_setting_given(plan->settings, "clock-edge"))
+        return;
+    plan->falling = lvds_setting_choice(plan->settings, "clock-edge", 0) !=
+                    plan->info.clocks[plan->lead].inverted;
+    for (size_t t = 0; t < plan->info.count; t++)
+        plan->delays[t] = -1;
+}
+
+/* Without a clock, the period is the step of which the pulses are multiples. */
+static lvds_status find_word_period(lvds_survey *survey, double shortest)
+{
+    lvds_plan *plan = survey->plan;
+    const lvds_signal_info *info = plan->signals->info;
+    double rate = lvds_setting_number(plan->settings, "word-rate", 0);
+    plan->period = rate > 0 && info->tick > 0 ? 1 / (rate * info->tick) : 1;
+    if (rate > 0 && (info->tick == 0 || plan->period < 0.999 || plan->period > 0x1p40))
+        return lvds_fail(plan->context, LVDS_ERROR_USAGE,
+                         "%s: --word-rate needs a capture with a row for each word or more; check "
+                         "it, and --sample-rate",
+                         info->name);
+    double scale = (double)survey->waves.scale;
+    if (rate > 0 || info->tick == 0 || shortest < 1.5 * scale ||
+        (!info->timed && info->tick > 1 / FASTEST_CLOCK))
+        return LVDS_OK;
+    int64_t *widths = lvds_alloc(plan->context, survey->count * MOST_PULSES, sizeof *widths);
+    if (!widths)
+        return LVDS_ERROR_MEMORY;
+    size_t count = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        const lvds_wave *wave = &survey->waves.wave[i];
+        for (size_t e = 1; survey->habits[i].taken && e < LVDS_MIN(wave->count, MOST_PULSES); e++) {
+            int64_t width = wave->times[wave->count - e] - wave->times[wave->count - e - 1];
+            if ((double)width > shortest / 2 && wave->times[wave->count - e - 1] > wave->defined_at)
+                widths[count++] = width;
+        }
+    }
+    plan->period = fmin(fmax(lvds_find_grid(widths, count, 0.15) / scale, 1), 0x1p40);
+    free(widths);
+    if (count == 0)
+        return lvds_survey_fail(
+            survey, "the words have no clock and hardly change; give --clock or --word-rate");
+    /* In a plain picture the shortest step may be several clocks. */
+    (plan->period * scale > 0.7 * shortest && count > 256 ? lvds_note : lvds_warn)(
+        plan->context,
+        "%s: no clock was captured, so a word is read every %s; --word-rate gives the true rate",
+        info->name, lvds_si(plan->period * info->tick, "s").text);
+    return LVDS_OK;
+}
+
+lvds_status lvds_time_parallel(lvds_survey *survey)
+{
+    lvds_plan *plan = survey->plan;
+    double shortest = take_data(survey);
+    size_t clock = survey->count;
+    for (size_t c = 0; c < plan->info.clock_count && clock == survey->count; c++) {
+        size_t index = lvds_survey_find(survey, &plan->clocks[c]);
+        clock = survey->habits[index].period > 0 ? index : clock;
+        plan->lead = c;
+    }
+    if (plan->info.clock_count && clock == survey->count)
+        return lvds_survey_fail(survey,
+                                "the channel given as --clock does not run like a clock; if each "
+                                "row is one link clock, leave --clock out");
+    if (!plan->info.clock_count && !lvds_setting_given(plan->settings, "word-rate")) {
+        clock = find_clock(survey, shortest);
+        if (clock < survey->count)
+            LVDS_TRY(lvds_plan_add_clock(plan, survey->waves.wave[clock].probe));
+    }
+    LVDS_TRY(lvds_plan_take_inverted(plan));
+    if (clock < survey->count) {
+        plan->period = survey->habits[clock].period / (double)survey->waves.scale;
+        place_moments(survey, clock);
+    } else {
+        LVDS_TRY(find_word_period(survey, shortest));
+    }
+    for (size_t t = 0; t < plan->info.count; t++)
+        plan->info.traces[t].clock = (unsigned)(t * plan->info.clock_count / plan->info.count);
+    double tick = plan->signals->info->tick;
+    plan->info.clock_hz = tick > 0 ? 1 / (plan->period * tick) : 0;
+    return LVDS_OK;
+}

@@ -1,0 +1,90 @@
+/* The clocks of the other links: how late each is, and whether it keeps step with the lead. */
+#include <math.h>
+
+#include "wire/receiver/serial.h"
+
+enum { TIMED_EDGES = 64, MOST_WEIGHT = 128, CYCLE = LVDS_SLOTS * LVDS_ONE_BIT };
+
+static void report(lvds_serial *serial, size_t clock, size_t edges)
+{
+    const lvds_trace_info *info = &serial->plan->info;
+    const char *name = info->clocks[clock].name;
+    const char *lead = info->clocks[serial->plan->lead].name;
+    lvds_context *context = serial->plan->context;
+    lvds_number_text when = lvds_waves_when(serial->waves, lvds_batch_tick(&serial->batch, 0, 0));
+    double ratio = (double)edges / 2 / (double)serial->batch.clocks;
+    if (ratio < 0.01)
+        lvds_warn(context,
+                  "%s: the clock %s is dead from %s on, so a panel would lose that link's columns; "
+                  "its lanes are read by %s",
+                  info->name, name, when.text, lead);
+    else if (fabs(fabs(log2(ratio)) - 1) < 0.03)
+        lvds_warn(context,
+                  "%s: the clock %s runs at %s the rate of %s, so a panel would lose that link's "
+                  "columns; its lanes are read by %s",
+                  info->name, name, ratio > 1 ? "twice" : "half", lead, lead);
+    else
+        lvds_warn(context,
+                  "%s: the clock %s does not keep step with %s: after %s it makes %zu cycles in "
+                  "%zu; its lanes are read by %s and may be wrong",
+                  info->name, name, lead, when.text, edges / 2, serial->batch.clocks, lead);
+}
+
+/* In bits: a mean on the circle, which glitches hardly move, and then an exact one around it. */
+static double lateness(const lvds_serial *serial, lvds_positions edges, bool first_rises)
+{
+    const lvds_timebase *timebase = &serial->timebase;
+    double errors[TIMED_EDGES];
+    lvds_phasor sum = {0};
+    for (size_t i = 0; i < edges.count; i++) {
+        double slot = first_rises != i % 2 ? timebase->rise_slot : timebase->fall_slot;
+        errors[i] = (double)(edges.at[i] % CYCLE) / LVDS_ONE_BIT - slot;
+        lvds_phasor point =
+            lvds_circle_at(&serial->circle, (int32_t)(errors[i] * LVDS_ONE_BIT / LVDS_SLOTS));
+        sum = (lvds_phasor){sum.x + point.x, sum.y + point.y};
+    }
+    double rough = atan2(sum.y, sum.x) / (2 * M_PI) * LVDS_SLOTS;
+    double rest = 0;
+    for (size_t i = 0; i < edges.count; i++) {
+        double error = errors[i] - rough;
+        error -= LVDS_SLOTS * (double)((error > 3.5) - (error < -3.5));
+        rest += fabs(error) < 1 ? error : 0;
+    }
+    return rough + rest / (double)edges.count;
+}
+
+lvds_status lvds_serial_time_clock(lvds_serial *serial, size_t clock)
+{
+    const lvds_batch *batch = &serial->batch;
+    lvds_fellow *fellow = &serial->clocks[clock];
+    lvds_edges edges;
+    lvds_positions positions;
+    LVDS_TRY(lvds_waves_edges(serial->waves, clock, lvds_batch_tick(batch, 0, 0),
+                              lvds_batch_tick(batch, batch->clocks, 0), SIZE_MAX, &edges));
+    size_t count = edges.count;
+    /* Clocks start and stop a few cycles apart. */
+    size_t play = batch->first || batch->last ? 4 + LVDS_MIN(batch->clocks / 4, 32) : 4;
+    bool in_step =
+        count > 0 && count + play >= 2 * batch->clocks && count <= 2 * batch->clocks + play;
+    lvds_meter_count_cycles(serial->meter, clock, in_step ? 2 * batch->clocks : count);
+    if (in_step) {
+        LVDS_TRY(lvds_serial_place(serial, clock, fellow->offset, batch->clocks, TIMED_EDGES,
+                                   &edges, &positions));
+        double weight = (double)edges.count;
+        double late = edges.count
+                          ? lateness(serial, positions,
+                                     edges.level == serial->plan->info.clocks[clock].inverted)
+                          : 0;
+        fellow->weight = batch->first || fabs(late) > 0.5 ? 0 : fellow->weight;
+        fellow->offset += late * batch->bit * weight / (weight + fellow->weight + 1e-9);
+        fellow->weight = fmin(fellow->weight + weight, MOST_WEIGHT);
+        /* One that drifts away is paired anew, with the nearest clock of the lead. */
+        in_step = fabs(fellow->offset) < 4.5 * batch->bit;
+        fellow->offset =
+            in_step ? fellow->offset : remainder(fellow->offset, LVDS_SLOTS * batch->bit);
+    }
+    if (!in_step && !fellow->reported)
+        report(serial, clock, count);
+    fellow->reported |= !in_step;
+    return LVDS_OK;
+}

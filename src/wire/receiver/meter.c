@@ -1,0 +1,117 @@
+/* Tallying edges and voltages. */
+#include "wire/receiver/meter.h"
+
+#include <math.h>
+
+enum { FIRST_BATCHES = 24 };
+
+bool lvds_meter_is_on(const lvds_meter *meter)
+{
+    return meter->everything || meter->batches <= FIRST_BATCHES;
+}
+
+void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap)
+{
+    meter->cycles += (double)cycles;
+    meter->time += time;
+    meter->relocks += after_gap;
+}
+
+void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch, const lvds_timebase *timebase)
+{
+    lvds_meter_cycles(meter, batch->clocks, lvds_batch_time(batch, batch->clocks) - batch->start[0],
+                      batch->first && meter->batches > 0);
+    meter->batches++;
+    meter->glitches = timebase->tracker.glitches;
+    meter->waves->keep_readings = lvds_meter_is_on(meter);
+    lvds_sweep_add(&meter->spread, batch, lvds_waves_unit(meter->waves));
+}
+
+void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges)
+{
+    meter->clocks[clock].edges += (double)edges;
+}
+
+static void scatter_add(lvds_scatter *scatter, double time)
+{
+    scatter->least = scatter->count > 0 ? LVDS_MIN(scatter->least, time) : time;
+    scatter->most = scatter->count > 0 ? LVDS_MAX(scatter->most, time) : time;
+    scatter->count++;
+    scatter->sum += time;
+    scatter->squares += time * time;
+}
+
+void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+                      const lvds_timebase *timebase, lvds_edges edges, lvds_positions positions,
+                      double offset)
+{
+    lvds_clock_meter *own = &meter->clocks[clock];
+    size_t steady = 0;
+    for (size_t i = edges.level != meter->plan->info.clocks[clock].inverted; i < edges.count;
+         i += 2) {
+        double late = (double)(positions.at[i] % (LVDS_SLOTS * LVDS_ONE_BIT)) / LVDS_ONE_BIT -
+                      timebase->rise_slot;
+        double period = i < 2 ? 0 : (double)(edges.times[i] - edges.times[i - 2]);
+        /* Glitches are counted, and are not jitter. */
+        steady = fabs(late) < 1 && fabs(period / batch->bit - LVDS_SLOTS) < 2 ? steady + 1 : 0;
+        if (steady == 0)
+            continue;
+        scatter_add(&own->rises, late * batch->bit + offset);
+        if (steady > 1)
+            own->widest_change =
+                fmax(own->widest_change,
+                     fabs(period - (double)(edges.times[i - 2] - edges.times[i - 4])));
+    }
+}
+
+static size_t column_of(int32_t position)
+{
+    return (uint32_t)position % LVDS_ONE_BIT / (LVDS_ONE_BIT / LVDS_EYE_COLUMNS);
+}
+
+static void draw_eye(const lvds_wave *wave, const lvds_batch *batch, double offset,
+                     lvds_trace_quality *quality)
+{
+    enum { AT_ONCE = 1024 };
+    double swing = wave->probe.swing.high - wave->probe.swing.low;
+    quality->eye_top = wave->probe.swing.high + swing / 3;
+    quality->eye_bottom = wave->probe.swing.low - swing / 3;
+    int64_t from = lvds_batch_tick(batch, 0, offset);
+    int64_t to = lvds_batch_tick(batch, batch->clocks, offset);
+    size_t next = 0;
+    while (next < wave->reading_count && wave->readings[next].time < from)
+        next++;
+    for (size_t count = AT_ONCE; count == AT_ONCE && swing > 0; next += count) {
+        int64_t times[AT_ONCE];
+        int32_t positions[AT_ONCE];
+        for (count = 0; count < AT_ONCE && next + count < wave->reading_count &&
+                        wave->readings[next + count].time < to;
+             count++)
+            times[count] = wave->readings[next + count].time;
+        lvds_batch_place(batch, (lvds_edges){times, count, false}, offset, positions);
+        for (size_t i = 0; i < count; i++) {
+            double row = (quality->eye_top - wave->readings[next + i].volts) /
+                         (quality->eye_top - quality->eye_bottom);
+            quality->eye[(size_t)fmin(fmax(row * LVDS_EYE_ROWS, 0), LVDS_EYE_ROWS - 1)]
+                        [column_of(positions[i])]++;
+        }
+    }
+}
+
+void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
+                     lvds_positions positions, double offset, double skew)
+{
+    lvds_trace_quality *quality = &meter->quality.traces[trace];
+    lvds_scatter scatter = meter->lanes[trace];
+    int32_t shift = (int32_t)(skew / batch->bit * LVDS_ONE_BIT);
+    double scale = batch->bit / LVDS_ONE_BIT;
+    for (size_t i = 0; i < positions.count; i++) {
+        scatter_add(&scatter, skew + lvds_residue(positions.at[i]) * scale);
+        quality->crossings[column_of(positions.at[i] + shift)]++;
+    }
+    meter->lanes[trace] = scatter;
+    quality->edges += positions.count;
+    const lvds_wave *wave = &meter->waves->wave[lvds_plan_wave(meter->plan, trace)];
+    if (wave->analog)
+        draw_eye(wave, batch, offset - skew, quality);
+}

@@ -1,0 +1,55 @@
+/* Collecting what quality.h reports. */
+#ifndef LVDS_WIRE_RECEIVER_METER_H
+#define LVDS_WIRE_RECEIVER_METER_H
+
+#include "wire/receiver/eye.h"
+#include "wire/receiver/plan.h"
+#include "wire/receiver/sweep.h"
+
+/* Of times, in the waves' unit. */
+typedef struct lvds_scatter {
+    double count;
+    double sum;
+    double squares;
+    double least;
+    double most;
+} lvds_scatter;
+
+typedef struct lvds_clock_meter {
+    double edges;
+    lvds_scatter rises;   /* against the time base */
+    double widest_change; /* of period, from one cycle to the next */
+} lvds_clock_meter;
+
+typedef struct lvds_meter {
+    const lvds_plan *plan;
+    lvds_waves *waves;
+    bool everything;
+    uint64_t batches;
+    double cycles;
+    double time; /* that those cycles took */
+    uint64_t relocks;
+    uint64_t glitches;
+    lvds_sweep spread;
+    lvds_clock_meter clocks[LVDS_MAX_LINKS];
+    lvds_scatter lanes[LVDS_MAX_TRACES];
+    lvds_quality quality;
+} lvds_meter;
+
+/* Whether the edges of this batch are wanted. */
+bool lvds_meter_is_on(const lvds_meter *meter);
+
+void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap);
+/* For a serial link, each batch in turn and then its clocks and lanes. A signal is `offset` late
+ * against the time base, and a lane `skew` late against its own clock. */
+void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch, const lvds_timebase *timebase);
+void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges);
+void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+                      const lvds_timebase *timebase, lvds_edges edges, lvds_positions positions,
+                      double offset);
+void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
+                     lvds_positions positions, double offset, double skew);
+
+const lvds_quality *lvds_meter_report(lvds_meter *meter);
+
+#endif

@@ -1,0 +1,225 @@
+/* Smoothing the tracker's measurements. Each span's time comes from a parabola through its
+ * neighbours on both sides, which follows spread spectrum exactly but for its corners, and is as
+ * good at the first symbol of a capture as a loop would be once it had settled. */
+#include "wire/receiver/timebase.h"
+
+#include <math.h>
+#include <string.h>
+
+#include <lvds/mode.h>
+
+/* Around the middle of `count` values. */
+typedef struct parabola {
+    double centre;
+    double mean;
+    double slope;
+    double curve;
+    double spread;
+} parabola;
+
+static parabola fit_parabola(const double *values, size_t first, size_t count, double period)
+{
+    double n = (double)count;
+    parabola p = {.centre = (double)first + (n - 1) / 2, .spread = (n * n - 1) / 12};
+    for (size_t i = first; i < first + count; i++) {
+        double u = (double)i - p.centre;
+        double value = values[i] - values[first];
+        p.mean += value / n;
+        p.slope += value * u;
+        p.curve += value * (u * u - p.spread);
+    }
+    p.mean += values[first];
+    p.slope = count > 1 ? p.slope / (n * p.spread) : period * LVDS_SPAN_CLOCKS;
+    p.curve = count > 4 ? p.curve * 180 / (n * (n * n - 1) * (n * n - 4)) : 0;
+    return p;
+}
+
+static double parabola_at(const parabola *p, ptrdiff_t index)
+{
+    double u = (double)index - p->centre;
+    return p->mean + p->slope * u + p->curve * (u * u - p->spread);
+}
+
+/* The middles of `count` spans from `first` on, which may lie beyond those that were measured. */
+static void smooth(const lvds_timebase *timebase, ptrdiff_t first, ptrdiff_t count,
+                   double *restrict out)
+{
+    const double *middles = timebase->middles;
+    ptrdiff_t reach = (ptrdiff_t)timebase->reach;
+    ptrdiff_t from = LVDS_MAX(first, reach);
+    ptrdiff_t to = LVDS_MAX(from, LVDS_MIN(first + count, (ptrdiff_t)timebase->count - reach));
+    size_t width = LVDS_MIN(2 * timebase->reach + 1, timebase->count);
+    parabola head = fit_parabola(middles, 0, width, timebase->tracker.period);
+    parabola tail = fit_parabola(middles, timebase->count - width, width, timebase->tracker.period);
+    for (ptrdiff_t i = first; i < LVDS_MIN(from, first + count); i++)
+        out[i - first] = parabola_at(&head, i);
+    for (ptrdiff_t i = to; i < first + count; i++)
+        out[i - first] = parabola_at(&tail, i);
+    /* Savitzky and Golay's weights, on differences so that large times lose no precision. */
+    double m = (double)reach;
+    for (ptrdiff_t i = from; i < to; i++)
+        out[i - first] = middles[i];
+    for (ptrdiff_t k = 1; k <= reach; k++) {
+        double weight =
+            (9 * m * m + 9 * m - 3 - 15 * (double)(k * k)) / ((2 * m + 3) * (4 * m * m - 1));
+        for (ptrdiff_t i = from; i < to; i++)
+            out[i - first] += weight * (middles[i - k] + middles[i + k] - 2 * middles[i]);
+    }
+}
+
+void lvds_timebase_init(lvds_timebase *timebase, lvds_waves *waves, const lvds_clock_model *model)
+{
+    *timebase = (lvds_timebase){.tracker = {.waves = waves, .model = *model}};
+    /* Slight distortion comes of a threshold and moves both edges. A clock with another duty cycle
+     * altogether was made that way, and receivers go by its rise. */
+    double low = model->low * LVDS_SLOTS;
+    double grain = model->grain / model->period * LVDS_SLOTS;
+    timebase->rise_slot = fabs(low - 3) > 0.4 + fmax(grain - 0.25, 0) ? 5 : 3.5 + low / 2;
+    timebase->fall_slot = timebase->rise_slot - low;
+    /* As wide as keeps the corners of a 2 % spread at 200 kHz within a fortieth of a bit. */
+    double hz = 1 / (model->period * lvds_waves_unit(waves));
+    double reach = isnan(hz) ? 5 : sqrt(hz / 1.5e6);
+    timebase->reach = (size_t)fmin(fmax(reach, 3), LVDS_WIDEST_FIT);
+}
+
+static void report_relock(lvds_timebase *timebase, bool new_segment)
+{
+    const lvds_tracker *tracker = &timebase->tracker;
+    const lvds_waves *waves = tracker->waves;
+    const char *capture = waves->signals->info->name;
+    lvds_number_text lost = lvds_waves_when(waves, timebase->lost_at);
+    lvds_number_text found = lvds_waves_when(waves, tracker->origin);
+    double change = timebase->lost_period / tracker->period;
+    if (new_segment)
+        lvds_warn_repeated(waves->context, &timebase->warnings,
+                           "%s: the recording has a gap after %s; relocked at %s", capture,
+                           lost.text, found.text);
+    else if (fabs(change - 1) > 0.05)
+        lvds_warn_repeated(
+            waves->context, &timebase->warnings,
+            "%s: the clock %s was lost at %s; relocked at %s, at %s times its former rate", capture,
+            tracker->model.name, lost.text, found.text, lvds_decimal(change, 3).text);
+    else
+        lvds_warn_repeated(waves->context, &timebase->warnings,
+                           "%s: the clock %s stopped or jumped at %s; relocked at %s", capture,
+                           tracker->model.name, lost.text, found.text);
+}
+
+/* Locks for at least one span. */
+static lvds_status lock(lvds_timebase *timebase)
+{
+    lvds_tracker *tracker = &timebase->tracker;
+    lvds_waves *waves = tracker->waves;
+    bool new_segment = false;
+    timebase->count = timebase->used = 0;
+    while (timebase->count == 0) {
+        LVDS_TRY(lvds_tracker_acquire(tracker));
+        if (tracker->locked) {
+            LVDS_TRY(lvds_tracker_follow(tracker, timebase->middles, &timebase->count, 1));
+            continue;
+        }
+        double idle = (double)(waves->end - timebase->lost_at);
+        if (timebase->locks && !new_segment && idle > LVDS_FIT_EDGES * timebase->lost_period)
+            lvds_note(waves->context, "%s: the clock %s stopped at %s and did not return",
+                      waves->signals->info->name, tracker->model.name,
+                      lvds_waves_when(waves, timebase->lost_at).text);
+        if (waves->finished)
+            return LVDS_END;
+        lvds_waves_next_segment(waves);
+        tracker->resume = 0;
+        new_segment = true;
+    }
+    if (timebase->locks++)
+        report_relock(timebase, new_segment);
+    return LVDS_OK;
+}
+
+/* A step of phase that is too small to break the lock may still spoil the symbols beside it. */
+static void check_steadiness(lvds_timebase *timebase, const lvds_batch *batch,
+                             const double *smoothed)
+{
+    const lvds_tracker *tracker = &timebase->tracker;
+    double limit = 0.3 * batch->bit + 0.4 * tracker->model.grain;
+    for (size_t s = 0; s < batch->clocks / LVDS_SPAN_CLOCKS; s++) {
+        if (fabs(timebase->middles[timebase->used + s] - smoothed[s]) <= limit)
+            continue;
+        lvds_warn_repeated(
+            tracker->waves->context, &timebase->warnings,
+            "%s: the clock %s is unsteady near %s; symbols there may be wrong",
+            tracker->waves->signals->info->name, tracker->model.name,
+            lvds_waves_when(tracker->waves, batch->origin + (int64_t)smoothed[s]).text);
+        return;
+    }
+}
+
+static void fill_batch(lvds_timebase *timebase, lvds_batch *batch)
+{
+    const lvds_tracker *tracker = &timebase->tracker;
+    size_t measured = timebase->count - timebase->used;
+    batch->origin = tracker->origin;
+    batch->last = !tracker->locked;
+    batch->spans =
+        batch->last ? measured + (tracker->tail > 0) : LVDS_BATCH_SPANS + LVDS_SPANS_AHEAD;
+    batch->clocks = batch->last ? measured * LVDS_SPAN_CLOCKS + tracker->tail
+                                : LVDS_BATCH_SPANS * LVDS_SPAN_CLOCKS;
+    double middles[LVDS_MOST_SPANS + 3] = {0};
+    smooth(timebase, (ptrdiff_t)timebase->used - 1, (ptrdiff_t)batch->spans + 3, middles);
+    double lead = (LVDS_SPAN_BITS - LVDS_SLOTS + timebase->fall_slot + timebase->rise_slot) / 2;
+    for (size_t s = 0; s <= batch->spans; s++) {
+        batch->step[s] = (middles[s + 2] - middles[s]) * (0.5 / LVDS_SPAN_BITS);
+        batch->start[s] = middles[s + 1] - lead * batch->step[s];
+    }
+    batch->bit = lvds_batch_time(batch, batch->clocks) - batch->start[0];
+    batch->bit /= (double)(batch->clocks * LVDS_SLOTS);
+    check_steadiness(timebase, batch, middles + 1);
+}
+
+lvds_status lvds_timebase_next(lvds_timebase *timebase, lvds_batch *batch)
+{
+    lvds_tracker *tracker = &timebase->tracker;
+    batch->first = !tracker->locked;
+    if (batch->first)
+        LVDS_TRY(lock(timebase));
+    size_t wanted = timebase->used + LVDS_BATCH_SPANS + LVDS_SPANS_AHEAD + timebase->reach + 2;
+    LVDS_TRY(lvds_tracker_follow(tracker, timebase->middles, &timebase->count, wanted));
+    fill_batch(timebase, batch);
+
+    double margin = 2 * LVDS_SLOTS * batch->bit;
+    lvds_waves_drop(tracker->waves, lvds_batch_tick(batch, 0, -margin));
+    timebase->lost_at = lvds_batch_tick(batch, batch->clocks, 0);
+    timebase->lost_period = batch->bit * LVDS_SLOTS;
+    if (!batch->last) {
+        size_t gone = timebase->used + LVDS_BATCH_SPANS - (2 * timebase->reach + 1);
+        timebase->count -= gone;
+        timebase->used = 2 * timebase->reach + 1;
+        memmove(timebase->middles, timebase->middles + gone, timebase->count * sizeof(double));
+    }
+    return lvds_waves_reach(tracker->waves,
+                            lvds_batch_tick(batch, batch->spans * LVDS_SPAN_CLOCKS, margin));
+}
+
+double lvds_batch_time(const lvds_batch *batch, size_t clock)
+{
+    size_t span = clock / LVDS_SPAN_CLOCKS;
+    return batch->start[span] + (double)(clock % LVDS_SPAN_CLOCKS * LVDS_SLOTS) * batch->step[span];
+}
+
+int64_t lvds_batch_tick(const lvds_batch *batch, size_t clock, double offset)
+{
+    return batch->origin + (int64_t)ceil(lvds_batch_time(batch, clock) + offset);
+}
+
+void lvds_batch_place(const lvds_batch *batch, lvds_edges edges, double offset, int32_t *positions)
+{
+    size_t i = 0;
+    for (size_t s = 0; s < batch->spans && i < edges.count; s++) {
+        int64_t end = s + 1 < batch->spans ? batch->origin + (int64_t)(batch->start[s + 1] + offset)
+                                           : LVDS_NEVER;
+        double start = batch->start[s] + offset;
+        double scale = (1 << LVDS_BIT_FRACTION) / batch->step[s];
+        int32_t first = (int32_t)(s * LVDS_SPAN_BITS << LVDS_BIT_FRACTION);
+        for (; i < edges.count && edges.times[i] < end; i++)
+            positions[i] =
+                first + (int32_t)(((double)(edges.times[i] - batch->origin) - start) * scale);
+    }
+}

@@ -1,0 +1,220 @@
+/* A second-order loop that is updated once a span. It only counts cycles and rejects stray edges:
+ * the time base smooths what it measures, without a loop's lag. */
+#include "wire/receiver/tracker.h"
+
+#include <math.h>
+
+#include <lvds/mode.h>
+
+enum {
+    SPAN_EDGES = 2 * LVDS_SPAN_CLOCKS,
+    MOST_STRAYS = 12, /* in one span; more is noise and not a clock */
+    SLOWEST = 16      /* times the surveyed period; it bounds the window */
+};
+
+/* Wide, so that spread spectrum on a slow clock leaves a lag far below a bit. */
+static const double PHASE_GAIN = 0.8;
+static const double PERIOD_GAIN = 0.45;
+
+static const lvds_wave *wave_of(const lvds_tracker *tracker)
+{
+    return &tracker->waves->wave[tracker->model.wave];
+}
+
+static bool rises(const lvds_tracker *tracker, size_t edge)
+{
+    return lvds_wave_level(wave_of(tracker), edge) == tracker->model.inverted;
+}
+
+/* How far an edge may stray. At one sample a bit, any step is a slipped bit. */
+static double tolerance(const lvds_tracker *tracker)
+{
+    double bit = tracker->period / LVDS_SLOTS;
+    return tracker->model.grain > 0.8 * bit ? 0.45 * bit : bit;
+}
+
+static bool try_lock(lvds_tracker *tracker, size_t at, size_t count)
+{
+    const int64_t *times = wave_of(tracker)->times + at;
+    lvds_clock_fit fit;
+    if (!lvds_fit_clock((lvds_edges){times, count, !rises(tracker, at)}, tracker->model.grain,
+                        &fit) ||
+        fabs(fit.low / fit.period - tracker->model.low) > 0.12 ||
+        fit.period > SLOWEST * tracker->model.period || fit.period < LVDS_SLOTS - 0.1)
+        return false;
+    tracker->locked = true;
+    tracker->origin = tracker->resume = times[fit.first];
+    tracker->period = fit.period;
+    tracker->middle = fit.middle + fit.period * (LVDS_SPAN_CLOCKS - 1) / 2;
+    tracker->tail = 0;
+    return true;
+}
+
+lvds_status lvds_tracker_acquire(lvds_tracker *tracker)
+{
+    lvds_waves *waves = tracker->waves;
+    const lvds_wave *wave = wave_of(tracker);
+    int64_t longest = (int64_t)(SLOWEST * tracker->model.period) + 1;
+    for (;;) {
+        size_t at = lvds_wave_find(wave, tracker->resume);
+        for (; at < wave->count; at++) {
+            int64_t limit = wave->times[at] + longest * (LVDS_FIT_EDGES / 2 + 1);
+            size_t count = 0;
+            while (count < LVDS_FIT_EDGES && at + count < wave->count &&
+                   wave->times[at + count] < LVDS_MIN(limit, waves->horizon))
+                count++;
+            if (count < LVDS_FIT_EDGES && waves->horizon < limit && !waves->ended)
+                break;
+            if (try_lock(tracker, at, count))
+                return LVDS_OK;
+            tracker->resume = wave->times[at] + 1;
+        }
+        if (waves->ended)
+            return LVDS_OK;
+        int64_t needed =
+            at < wave->count ? LVDS_MIN(wave->times[at], waves->horizon) : waves->horizon;
+        lvds_waves_drop(waves, needed - longest);
+        LVDS_TRY(lvds_waves_advance(waves));
+    }
+}
+
+/* When edge `index` of the next span is due; even ones fall. It may lie outside the span. */
+static double due(const lvds_tracker *tracker, int index)
+{
+    double cycle = floor(index / 2.0) - (LVDS_SPAN_CLOCKS - 1) / 2.0;
+    return tracker->middle +
+           tracker->period * (cycle + (index % 2 ? 0.5 : -0.5) * tracker->model.low);
+}
+
+typedef struct match {
+    bool found;
+    double error;
+    size_t next;     /* the first edge that is too late for this one */
+    unsigned strays; /* edges near neither this one nor the one before */
+} match;
+
+static match match_edge(const lvds_tracker *tracker, size_t at, int index)
+{
+    const lvds_wave *wave = wave_of(tracker);
+    double time = due(tracker, index);
+    double before = due(tracker, index - 1);
+    double limit = tolerance(tracker);
+    match best = {.error = limit};
+    for (; at < wave->count; at++) {
+        double seen = (double)(wave->times[at] - tracker->origin);
+        if (seen - time > limit)
+            break;
+        best.strays += seen - time < -limit && seen - before > limit;
+        if (rises(tracker, at) == index % 2 && fabs(seen - time) <= fabs(best.error)) {
+            best.found = true;
+            best.error = seen - time;
+        }
+    }
+    best.next = at;
+    best.error = best.found ? best.error : 0;
+    return best;
+}
+
+/* The careful way through a span. A missing edge is bridged if the next cycle is on time. Returns
+ * whether the span is whole, and in `error` how late it is. */
+static bool match_span(lvds_tracker *tracker, size_t *at, double *error)
+{
+    unsigned strays = 0;
+    unsigned found = 0;
+    double sum = 0;
+    int first_fault = -1;
+    size_t next = *at;
+    for (int index = 0; index < SPAN_EDGES; index++) {
+        match edge = match_edge(tracker, next, index);
+        strays += edge.strays;
+        if (strays > MOST_STRAYS ||
+            (!edge.found && !(match_edge(tracker, next, index + 2).found &&
+                              match_edge(tracker, next, index + 3).found))) {
+            tracker->tail = (unsigned)index / 2;
+            return false;
+        }
+        if (first_fault < 0 && (!edge.found || edge.strays))
+            first_fault = index;
+        found += edge.found;
+        sum += edge.error;
+        next = edge.next;
+        if (index % 2)
+            *at = next;
+    }
+    if (first_fault >= 0) {
+        lvds_waves *waves = tracker->waves;
+        tracker->glitches++;
+        lvds_warn_repeated(
+            waves->context, &tracker->warnings,
+            "%s: the clock %s has a glitch near %s; it was bridged", waves->signals->info->name,
+            tracker->model.name,
+            lvds_waves_when(waves, tracker->origin + (int64_t)due(tracker, first_fault)).text);
+    }
+    *error = sum / LVDS_MAX(found, 1);
+    return true;
+}
+
+/* The widths that a span's low and high times may have for the quick way. */
+typedef struct widths {
+    int64_t least[2];
+    uint64_t range;
+} widths;
+
+static widths usual_widths(const lvds_tracker *tracker)
+{
+    double low = tracker->period * tracker->model.low;
+    double limit = tolerance(tracker);
+    return (widths){{(int64_t)ceil(low - limit), (int64_t)ceil(tracker->period - low - limit)},
+                    (uint64_t)fmax(2 * limit - 1, 0)};
+}
+
+/* The mean time of a span's edges, or NaN if any pulse is not as usual. */
+static double plain_middle(const int64_t *times, int64_t origin, const widths *usual)
+{
+    int64_t sum = 0;
+    for (int i = 1; i < SPAN_EDGES; i++) {
+        if ((uint64_t)(times[i] - times[i - 1] - usual->least[(i - 1) % 2]) > usual->range)
+            return NAN;
+        sum += times[i] - times[0];
+    }
+    return (double)(times[0] - origin) + (double)sum / SPAN_EDGES;
+}
+
+static double update(lvds_tracker *tracker, double error)
+{
+    double measured = tracker->middle + error;
+    tracker->period += error * (PERIOD_GAIN / LVDS_SPAN_CLOCKS);
+    tracker->middle += error * PHASE_GAIN + tracker->period * LVDS_SPAN_CLOCKS;
+    return measured;
+}
+
+lvds_status lvds_tracker_follow(lvds_tracker *tracker, double *middles, size_t *count, size_t most)
+{
+    const lvds_wave *wave = wave_of(tracker);
+    widths usual = usual_widths(tracker);
+    double limit = tolerance(tracker);
+    double period = tracker->period;
+    size_t at = lvds_wave_find(wave, tracker->resume);
+    while (tracker->locked && *count < most) {
+        /* The latest edge may yet be cancelled by another at the same time. */
+        double error = NAN;
+        if (at + SPAN_EDGES >= wave->count)
+            LVDS_TRY(lvds_waves_reach(tracker->waves,
+                                      tracker->origin + (int64_t)due(tracker, 2 * SPAN_EDGES)));
+        if (at + SPAN_EDGES <= wave->count && !rises(tracker, at))
+            error = plain_middle(wave->times + at, tracker->origin, &usual) - tracker->middle;
+        if (fabs(error) <= limit) {
+            at += SPAN_EDGES;
+        } else {
+            LVDS_TRY(lvds_waves_reach(tracker->waves,
+                                      tracker->origin + (int64_t)due(tracker, 2 * SPAN_EDGES)));
+            tracker->locked = fabs(tracker->period - period) < period / 4 &&
+                              period < 2 * SLOWEST * tracker->model.period &&
+                              match_span(tracker, &at, &error);
+        }
+        if (tracker->locked)
+            middles[(*count)++] = update(tracker, error);
+    }
+    tracker->resume = LVDS_MAX(at ? wave->times[at - 1] : 0, tracker->resume) + 1;
+    return LVDS_OK;
+}
