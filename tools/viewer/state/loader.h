@@ -1,0 +1,66 @@
+/* The thread that reads a capture into a spool and measures it on the way. */
+#ifndef VIEW_LOADER_H
+#define VIEW_LOADER_H
+
+#include <semaphore.h>
+
+#include "state/journal.h"
+#include "state/spool.h"
+
+enum { EYE_WIDTH = 192, EYE_HEIGHT = 96 };
+
+typedef struct load_options {
+    const lvds_settings *settings; /* must outlive every use of the options */
+    const char *cpu;
+    unsigned threads;
+    uint64_t history; /* bytes of disk for the spool, or 0 for the default */
+    /* As `lvds decode` takes them. Reading stops after the frames asked for, unless that is 0. */
+    uint64_t first;
+    uint64_t frames;
+    bool partial;
+    bool rotated;
+} load_options;
+
+/* What the analyzer has measured so far. Any part may be missing. */
+typedef struct findings {
+    lvds_report *measured;
+    lvds_report *limits;
+    lvds_picture eyes[LVDS_MAX_LINKS][LVDS_MAX_LANES];
+} findings;
+
+typedef struct loader {
+    load_options options;
+    journal *log;
+    char **paths;
+    size_t path_count;
+    bool live;
+
+    /* Other threads may use these three once `opened` is true. */
+    lvds_mode mode;
+    const lvds_report *wiring; /* as lvds_source_reading() gives it */
+    spool store;
+
+    atomic_bool opened;
+    atomic_bool done;
+    atomic_bool failed;
+    atomic_int permille; /* of the input read; negative if its length is unknown */
+    sem_t news;          /* posted when the spool grows and when the loader is done */
+
+    _Atomic(findings *) fresh;
+    lvds_context *context;
+    lvds_source *source;
+    pthread_t thread;
+    bool running;
+} loader;
+
+/* NULL, with the cause in the journal, if the thread cannot start. The paths are copied. */
+loader *loader_start(journal *log, const char *const *paths, size_t count, load_options options);
+/* Makes it finish soon, keeping what it has read. For any thread. */
+void loader_stop(loader *load);
+void loader_free(loader *load);
+
+/* The latest findings, for findings_free(), or NULL if there are none since the last call. */
+findings *loader_take_findings(loader *load);
+void findings_free(findings *found);
+
+#endif

@@ -1,0 +1,258 @@
+/* Keeps the viewer's state up to date with its threads and with the user's choices. */
+#include "state/viewer.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+enum { DEFAULT_RATE = 60 };
+
+bool viewer_init(viewer *view, load_options options, const char *expect, journal_hooks hooks)
+{
+    *view = (viewer){.options = options,
+                     .only = NO_ISOLATION,
+                     .port = {.fit = true, .zoom = 1},
+                     .chosen_lane = EVERY,
+                     .pointer = {-1, -1}};
+    journal_init(&view->log, hooks);
+    viewer_resize(view, SMALLEST_WIDTH, SMALLEST_HEIGHT, 1);
+    view->context = journal_context(&view->log, options.cpu);
+    if (!view->context || !expect)
+        return view->context != NULL;
+    lvds_status status = expectation_open(view->context, expect, &view->expected);
+    journal_outcome(&view->log, view->context, status);
+    return status == LVDS_OK;
+}
+
+static void close_capture(viewer *view)
+{
+    diagnosis_free(view->verdict);
+    indexer_free(view->index);
+    loader_free(view->load);
+    findings_free(view->found);
+    view->verdict = NULL;
+    view->index = NULL;
+    view->load = NULL;
+    view->found = NULL;
+    view->range = (frame_range){0};
+    view->has_frame = false;
+}
+
+void viewer_release(viewer *view)
+{
+    close_capture(view);
+    frame_release(&view->shown);
+    image_release(&view->painted);
+    expectation_release(&view->expected);
+    free(view->copied);
+    lvds_context_free(view->context);
+    journal_release(&view->log);
+}
+
+void viewer_open(viewer *view, const char *const *paths, size_t count)
+{
+    close_capture(view);
+    journal_clear(&view->log);
+    view->current = (reading){0};
+    view->only = NO_ISOLATION;
+    view->port = (viewport){.fit = true, .zoom = 1};
+    view->chosen_lane = EVERY;
+    view->pinned = false;
+    view->side_scroll = 0;
+    view->hint[0] = '\0';
+    view->load = loader_start(&view->log, paths, count, view->options);
+    view->loading = view->load != NULL;
+    view->play = (player){.playing = view->load && view->load->live};
+}
+
+void viewer_resize(viewer *view, int width, int height, double density)
+{
+    view->density = density;
+    view->parts = layout_window(width, height, density, !view->side_hidden);
+}
+
+void viewer_hint(viewer *view, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(view->hint, sizeof view->hint, format, arguments);
+    va_end(arguments);
+    view->hint_age = journal_total(&view->log);
+}
+
+view_kind viewer_kind(const viewer *view)
+{
+    return view->has_frame && view->shown.entry.height == 0 ? VIEW_RASTER : view->view;
+}
+
+double viewer_rate(const viewer *view)
+{
+    double rate = view->found ? lvds_report_number(view->found->measured, "frame_rate") : NAN;
+    if (rate > 0)
+        return rate;
+    return view->current.mode.rate > 0 ? view->current.mode.rate : DEFAULT_RATE;
+}
+
+static bool is_rotated(const viewer *view)
+{
+    return view->current.rotated && viewer_kind(view) != VIEW_RASTER;
+}
+
+point viewer_turn(const viewer *view, point position)
+{
+    box active = frame_active_area(&view->shown);
+    return is_rotated(view) ? (point){active.width - 1 - position.x, active.height - 1 - position.y}
+                            : position;
+}
+
+bool viewer_pointed_at(const viewer *view, point *position)
+{
+    if (!view->has_frame || !viewport_pixel_at(&view->port, view->pointer.x, view->pointer.y,
+                                               &position->x, &position->y))
+        return false;
+    *position = viewer_turn(view, *position);
+    return true;
+}
+
+bool viewer_inspected(const viewer *view, point *position)
+{
+    if (!view->pinned)
+        return viewer_pointed_at(view, position);
+    *position = view->pin;
+    return view->has_frame && box_holds(view->shown.raster, view->pin.x, view->pin.y);
+}
+
+static void follow_loader(viewer *view)
+{
+    loader *load = view->load;
+    view->loading = !load->done;
+    findings *found = loader_take_findings(load);
+    if (found) {
+        findings_free(view->found);
+        view->found = found;
+        view->findings_version++;
+    }
+    if (!load->opened)
+        return;
+    bool first_time = view->current.mode.links == 0;
+    if (first_time) {
+        view->current = reading_of_source(&load->mode);
+        view->current.rotated = view->options.rotated;
+    }
+    de_place de = reading_find_de(&view->current);
+    if (first_time || !de_place_equal(de, view->indexed_de)) {
+        indexer_free(view->index);
+        view->index = indexer_start(load, &view->current);
+        view->indexed_de = de;
+        view->reload = true;
+    }
+    view->range = view->index ? indexer_range(view->index) : (frame_range){0};
+}
+
+static bool needs_loading(const viewer *view, bool lineless, uint64_t number)
+{
+    const frame *shown = &view->shown;
+    if (view->reload || !view->has_frame || lineless != (shown->entry.height == 0))
+        return true;
+    uint64_t loaded_end = shown->clocks.first + shown->clocks.symbols.clocks;
+    if (loaded_end < MIN(shown->wanted_end, view->load->store.end))
+        return true; /* the blanking after it has arrived */
+    /* A paused frame stays in memory when a live pipe overwrites it in the spool. */
+    bool held = view->play.placed && view->play.frame == shown->number;
+    return !lineless && !held && number != shown->number;
+}
+
+static void load_frame(viewer *view)
+{
+    bool lineless = view->range.first == view->range.end;
+    /* A frame may still be found, unless a file is at its end or a pipe's spool is full. */
+    bool searching = view->range.growing && spool_first(&view->load->store) == 0;
+    if (lineless && searching && !(view->has_frame && view->range.live))
+        return;
+    uint64_t number = lineless ? 0 : player_frame(&view->play, &view->range);
+    if (!needs_loading(view, lineless, number))
+        return;
+    lvds_status status = lineless ? frame_load_lineless(&view->shown, view->load)
+                                  : frame_load(&view->shown, view->load, view->index, number);
+    if (status < 0 && (view->has_frame || view->reload))
+        journal_add(&view->log, SEVERITY_ERROR, "frame %ju does not fit in memory",
+                    (uintmax_t)number);
+    view->has_frame = status == LVDS_OK;
+    view->reload = false;
+    view->repaint = true;
+    view->verdict_stale = true;
+}
+
+static bool prepare_expected(viewer *view)
+{
+    lvds_mode mode = view->current.mode;
+    mode.h.active = view->shown.entry.width;
+    mode.v.active = view->shown.entry.height;
+    uint64_t number = view->shown.number + view->options.first; /* counting complete frames */
+    number -= MIN(view->range.opening, number);
+    lvds_status status = expectation_prepare(view->context, &view->expected, &mode, number);
+    journal_outcome(&view->log, view->context, status);
+    if (status != LVDS_OK) {
+        view->expected.name = NULL;
+        view->view = VIEW_PICTURE;
+    }
+    return status == LVDS_OK;
+}
+
+static void paint(viewer *view)
+{
+    const frame *shown = &view->shown;
+    bool done = false;
+    if (viewer_kind(view) == VIEW_RASTER)
+        done = paint_raster(shown, &view->current, view->only, &view->painted);
+    else if (viewer_kind(view) == VIEW_DIFFERENCE && prepare_expected(view))
+        done = paint_difference(shown, &view->current, view->only, &view->expected.codes,
+                                &view->painted, &view->differing);
+    else
+        done = paint_picture(shown, &view->current, PALETTE_SCREEN, view->only, &view->painted);
+    if (!done) {
+        image_release(&view->painted);
+        journal_outcome(&view->log, view->context, LVDS_ERROR_MEMORY);
+    }
+    if (is_rotated(view))
+        image_rotate(&view->painted);
+    view->repaint = false;
+    view->painted_version++;
+}
+
+/* One diagnosis runs at a time, and none while frames are going by. */
+static void follow_diagnosis(viewer *view)
+{
+    if (!view->verdict_stale || view->play.playing || view->drag == DRAG_TRACK ||
+        (view->verdict && !diagnosis_is_done(view->verdict)))
+        return;
+    diagnosis_free(view->verdict);
+    view->verdict = NULL;
+    view->verdict_stale = false;
+    if (view->expected.name && view->shown.entry.height > 0 && prepare_expected(view))
+        view->verdict = diagnosis_start(view->load, &view->shown, &view->current, &view->expected);
+}
+
+double viewer_update(viewer *view, double now)
+{
+    if (view->load)
+        follow_loader(view);
+    if (!view->index)
+        return INFINITY;
+    double wait = player_advance(&view->play, &view->range, viewer_rate(view), now);
+    load_frame(view);
+    if (!view->has_frame)
+        return wait;
+    if (view->repaint)
+        paint(view);
+    viewport_place(&view->port, view->parts.picture, view->painted.area);
+    follow_diagnosis(view);
+    return wait;
+}
+
+bool viewer_is_settled(const viewer *view)
+{
+    return !view->loading && !view->range.growing &&
+           (!view->verdict || (diagnosis_is_done(view->verdict) && !view->verdict_stale) ||
+            view->play.playing);
+}

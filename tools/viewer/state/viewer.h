@@ -1,0 +1,95 @@
+/* The whole state of the viewer. It draws nothing and knows nothing of SDL: the window gives it
+ * input and the time, and draws what it holds. */
+#ifndef VIEW_VIEWER_H
+#define VIEW_VIEWER_H
+
+#include "state/expected.h"
+#include "state/layout.h"
+#include "state/paint.h"
+#include "state/viewport.h"
+
+typedef enum view_kind { VIEW_PICTURE, VIEW_RASTER, VIEW_DIFFERENCE } view_kind;
+typedef enum drag_kind { DRAG_NONE, DRAG_CLICK, DRAG_PICTURE, DRAG_TRACK } drag_kind;
+
+typedef struct point {
+    int x;
+    int y;
+} point;
+
+typedef struct viewer {
+    load_options options;
+    journal log;
+    lvds_context *context;
+    expectation expected;
+
+    /* The capture. `load` is NULL without one, and `index` until it is open. */
+    loader *load;
+    indexer *index;
+    bool loading;
+    frame_range range;
+    findings *found;
+    unsigned findings_version;
+
+    /* What the user has chosen. */
+    reading current;
+    de_place indexed_de;
+    isolation only;
+    view_kind view;
+    player play;
+    viewport port;
+    int chosen_lane; /* EVERY, or counting through the links */
+    bool pinned;
+    point pin; /* as sent */
+    bool side_hidden;
+    int side_scroll; /* in pixels */
+    bool help_shown;
+
+    /* What is shown. */
+    frame shown;
+    bool has_frame;
+    bool reload;
+    bool repaint;
+    image painted;
+    unsigned painted_version;
+    uint64_t differing;
+    diagnosis *verdict;
+    bool verdict_stale;
+
+    /* The window. */
+    layout parts;
+    double density;
+    point pointer;
+    point pressed_at;
+    drag_kind drag;
+    char hint[256];  /* what the latest key did */
+    size_t hint_age; /* how many messages there had been by then */
+    char *copied;    /* text for the clipboard, which the window takes and frees */
+    bool quit;
+} viewer;
+
+/* `expect` may be NULL. On failure the cause is in the journal. Release the viewer either way. */
+bool viewer_init(viewer *view, load_options options, const char *expect, journal_hooks hooks);
+void viewer_release(viewer *view);
+/* Starts to read a capture in place of the present one. */
+void viewer_open(viewer *view, const char *const *paths, size_t count);
+void viewer_resize(viewer *view, int width, int height, double density);
+
+/* Catches up with the threads, the time and the user's choices. Returns the seconds after which
+ * it must be called again, or infinity if it can wait for input or the journal's `wake`. */
+double viewer_update(viewer *view, double now);
+/* Whether, as of the latest update, no thread has anything more to add. */
+bool viewer_is_settled(const viewer *view);
+
+/* The view that is on the screen: without lines there is only a raster. */
+view_kind viewer_kind(const viewer *view);
+/* Frames a second. */
+double viewer_rate(const viewer *view);
+/* Turns a position as sent into one in the painted image, and back. */
+point viewer_turn(const viewer *view, point position);
+/* Positions as sent: the one under the pointer, and the pinned one or else that. */
+bool viewer_pointed_at(const viewer *view, point *position);
+bool viewer_inspected(const viewer *view, point *position);
+
+void viewer_hint(viewer *view, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#endif
