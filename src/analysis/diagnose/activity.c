@@ -37,12 +37,15 @@ static void mark_changes(const lvds_window *window, const activity *busy)
 }
 
 /* The distance at which the activity best repeats, or 0. */
-static int64_t find_period(const activity *busy, int64_t active)
+static int64_t find_period(const activity *busy, const lvds_expected *expected)
 {
+    int64_t active = expected->clocks;
     int64_t first = 0;
     while (first < busy->clocks && !busy_bits(busy, first))
         first += LVDS_WORD;
     int64_t longest = LVDS_MIN(active + MAX_BLANKING, (busy->clocks - first) / 2);
+    /* A whole frame would repeat best of all. */
+    longest = LVDS_MIN(longest, active * LVDS_MAX(expected->rows, 4) / 2);
     int64_t end = LVDS_MIN(first + PERIOD_SAMPLE, busy->clocks - longest);
     int64_t best = 0;
     int64_t fewest = INT64_MAX;
@@ -145,7 +148,7 @@ static void mark_longest_stretch(const activity *busy, const lvds_expected *expe
 static lvds_status lay_grid(lvds_context *context, const lvds_window *window,
                             const lvds_expected *expected, const activity *busy, lvds_grid *grid)
 {
-    int64_t period = find_period(busy, expected->clocks);
+    int64_t period = find_period(busy, expected);
     if (period == 0)
         period = window->mode.h.total / window->mode.links;
     if (period <= expected->clocks)

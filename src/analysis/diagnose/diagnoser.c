@@ -127,14 +127,15 @@ static lvds_status judge(lvds_diagnoser *d, const stretch *lines)
     if (d->searches == 0 || (puzzling && d->searches < MAX_SEARCHES)) {
         LVDS_TRY(search(d, &view, row_known, seen.total > 0));
         left = d->current.left;
-        view.first_row = d->current.view.first_row;
-        view.lead = d->current.view.lead;
+        view = d->current.view;
+        view.expected = &d->expected;
+        view.right = view.down = 0;
         lvds_view_tally(&view, NULL, &seen);
     }
     if (d->job.difference && d->findings.seen.total == 0 && seen.total > 0)
         lvds_view_draw_difference(&view, &d->difference);
     lvds_findings_count(&d->findings, &d->window, &seen, &left);
-    d->findings.lines += lines->count;
+    d->findings.lines += (uint64_t)view.count;
     d->findings.complete_frames += lines->complete;
     return LVDS_OK;
 }

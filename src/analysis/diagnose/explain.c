@@ -1,6 +1,8 @@
 /* Tries the search at other rows, shifts and the other layout, and drops unproven causes. */
 #include "analysis/diagnose/explain.h"
 
+#include <stdlib.h>
+
 #include "analysis/diagnose/place.h"
 
 /* More than this describes another picture, not a broken link. */
@@ -101,8 +103,9 @@ static bool is_better(const lvds_explanation *rival, const lvds_explanation *bes
 static lvds_status try_view(lvds_context *context, const lvds_view *view,
                             const lvds_expected *layout, lvds_explanation *best)
 {
-    if (view->first_row == best->view.first_row && view->right == best->view.right &&
-        view->down == best->view.down && view->expected == best->view.expected)
+    if (view->first_row == best->view.first_row && view->count == best->view.count &&
+        view->right == best->view.right && view->down == best->view.down &&
+        view->expected == best->view.expected)
         return LVDS_OK;
     lvds_explanation rival;
     LVDS_TRY(lvds_search_causes(context, view, &rival));
@@ -122,6 +125,15 @@ static bool is_settled(const lvds_explanation *explanation)
     return explanation->faults.count <= 1 && explanation->left.total == 0;
 }
 
+/* Without DE, lines that seem shifted up or down were only taken for the wrong ones. */
+static void trim_shifted_lines(lvds_view *view)
+{
+    view->count -= abs(view->down);
+    view->lines += LVDS_MAX(view->down, 0);
+    view->first_row -= LVDS_MIN(view->down, 0);
+    view->down = 0;
+}
+
 lvds_status lvds_explain(lvds_context *context, const lvds_view *view, bool row_known,
                          const lvds_expected *other_layout, lvds_explanation *best)
 {
@@ -138,8 +150,12 @@ lvds_status lvds_explain(lvds_context *context, const lvds_view *view, bool row_
         lvds_place_rows(&other, &moves);
         LVDS_TRY(try_view(context, &other, view->expected, best));
     }
-    if (!is_settled(best)) {
-        lvds_place_shift(&other, &best->faults, row_known);
+    /* The faults found so far may help to find a shift, or be one in disguise. */
+    for (size_t helped = 0; helped <= (moves.count > 0) && !is_settled(best); helped++) {
+        other = best->view;
+        lvds_place_shift(&other, helped ? &moves : NULL, row_known && other.count == view->count);
+        if (view->anchor == LVDS_NO_ANCHOR)
+            trim_shifted_lines(&other);
         LVDS_TRY(try_view(context, &other, view->expected, best));
     }
     if (other_layout && !lvds_tally_is_noise(&best->left)) {

@@ -15,6 +15,7 @@ typedef struct placer {
     lvds_spot probes[PROBES];
     uint64_t received[LVDS_MAX_WIRES][PROBES];
     unsigned busy[BUSY_WIRES];
+    int slack; /* clocks by which a slip may have moved a bit against DE */
 } placer;
 
 static unsigned changes(const lvds_view *view, unsigned wire, lvds_spot spot)
@@ -76,9 +77,11 @@ static double loose_cost(const placer *p, const lvds_view *view)
     double least[BUSY_WIRES];
     for (size_t rank = 0; rank < BUSY_WIRES; rank++)
         least[rank] = 1;
-    for (unsigned source = 0; source < view->window->mode.links * LVDS_COLOUR_BITS; source++) {
-        lvds_route route = {(uint8_t)(source / LVDS_COLOUR_BITS),
-                            lvds_indexed_colour(source % LVDS_COLOUR_BITS)};
+    int sources = (int)view->window->mode.links * LVDS_COLOUR_BITS;
+    for (int way = 0; way < sources * (2 * p->slack + 1); way++) {
+        lvds_route route = {(uint8_t)(way % sources / LVDS_COLOUR_BITS),
+                            lvds_indexed_colour((unsigned)way % LVDS_COLOUR_BITS),
+                            .delay = way / sources - p->slack};
         unsigned errors[BUSY_WIRES] = {0};
         unsigned bits = 0;
         for (size_t probe = 0; probe < PROBES; probe++) {
@@ -133,12 +136,42 @@ static void try_place(placer *p, int first_row, int right, int down)
     }
 }
 
+/* Over the whole view, stopping once there are `enough`. */
+static uint64_t count_errors(const placer *p, const lvds_view *view, uint64_t enough)
+{
+    uint64_t errors = 0;
+    uint64_t valid = 0;
+    for (int index = 0; index < view->count * lvds_view_words(view) && errors < enough; index++)
+        for (size_t i = 0; i < view->window->wire_count; i++)
+            errors += lvds_ones(lvds_view_errors(view, &p->transfer, view->window->wires[i],
+                                                 lvds_view_spot(view, index), &valid));
+    return errors;
+}
+
+/* Rows of text or of a test pattern may differ only between the probes. */
+static void prefer_exact_row(placer *p)
+{
+    lvds_view view = p->best;
+    uint64_t few = (uint64_t)(view.count * view.expected->clocks) * view.window->wire_count / 32;
+    uint64_t fewest = count_errors(p, &view, few);
+    fewest = LVDS_MIN(fewest, few);
+    for (view.first_row = 0; view.first_row + view.count <= view.expected->rows; view.first_row++) {
+        uint64_t errors = count_errors(p, &view, fewest);
+        if (errors < fewest) {
+            fewest = errors;
+            p->best = view;
+        }
+    }
+}
+
 void lvds_place_rows(lvds_view *view, const lvds_faults *faults)
 {
     placer p;
     start_placer(&p, view, faults);
+    p.slack = 1;
     for (int row = 0; row + view->count <= view->expected->rows; row++)
         try_place(&p, row, view->right, view->down);
+    prefer_exact_row(&p);
     *view = p.best;
 }
 

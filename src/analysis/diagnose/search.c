@@ -92,13 +92,13 @@ static bool add_best(const search *s, lvds_faults *moves, lvds_weight *weight)
 {
     /* Among many errors, chance alone gains about their square root. */
     uint64_t chance = (uint64_t)(LVDS_ERROR_COST * sqrt((double)weight->errors));
-    uint64_t least = weight->cost - LVDS_MIN(chance, weight->cost);
+    lvds_weight before = *weight;
     const lvds_fault *chosen = NULL;
     for (size_t i = 0; i < s->count; i++) {
         lvds_faults more = with(moves, &s->candidates[i]);
         lvds_weight other = weigh(s, &more);
-        if (other.cost < least) {
-            least = other.cost;
+        if (other.cost < weight->cost &&
+            (other.cost + chance < before.cost || other.causes <= before.causes)) {
             *weight = other;
             chosen = &s->candidates[i];
         }
@@ -189,8 +189,12 @@ static void find_causes(search *s, lvds_explanation *explanation)
     for (size_t i = 0; i < STARTS; i++)
         starts[i] = (start){.cost = UINT64_MAX};
     find_starts(s, starts);
+    uint64_t least = UINT64_MAX;
     for (size_t i = 0; i < STARTS; i++)
-        if (starts[i].cost <= s->weight.errors + MAX_MOVES)
+        least = LVDS_MIN(least, starts[i].cost);
+    uint64_t plain = lvds_weigh_loosely(s->evidence, s->view, NULL);
+    for (size_t i = 0; i < STARTS; i++)
+        if (starts[i].cost <= least && least < plain)
             descend(s, starts[i].moves);
     explanation->derived_is_decided =
         lvds_derive_mapping(s->evidence, s->view->window, &explanation->derived);
