@@ -129,11 +129,12 @@ static void the_picture_may_be_moved_or_wrapped(void)
 static void a_private_mapping_is_read_off_the_capture(void)
 {
     rig r = rig_make("jeida-30", 2, 128, 16);
-    lvds_mapping private = r.mode.mapping;
+    lvds_mapping table = r.mode.mapping;
     for (unsigned i = 0; i < 3 * LVDS_SLOTS; i++)
-    private.slots[i / 7][i % 7] -= private.slots[i / 7][i % 7] < LVDS_BIT_DE ? 2 : 0;
-    memcpy(private.slots[3], lvds_mapping_find("vesa-30")->slots[4], LVDS_SLOTS);
-    send_as(&r, private);
+        if (table.slots[i / 7][i % 7] < LVDS_BIT_DE)
+            table.slots[i / 7][i % 7] -= 2;
+    memcpy(table.slots[3], lvds_mapping_find("vesa-30")->slots[4], LVDS_SLOTS);
+    send_as(&r, table);
     CHECK_TEXT(rig_diagnose(&r, NULL), "mapping");
     CHECK_CONTAINS(message(&r, 0), "lane 0 = G2 R7 R6 R5 R4 R3 R2,");
     CHECK_CONTAINS(lvds_report_text(r.report, "mapping_file"), "-- B9 B8 G9 G8 R9 R8");

@@ -145,7 +145,8 @@ static void print_content(const lvds_report *report)
     if (frames == 0)
         return;
     label("frame CRC-32");
-    for (size_t i = 0; i < (changes > 0 ? fmin(frames, CRCS_SHOWN) : 1); i++)
+    size_t shown = changes > 0 ? (size_t)fmin(frames, CRCS_SHOWN) : 1;
+    for (size_t i = 0; i < shown; i++)
         printf("%s%s", i ? " " : "", lvds_report_text(report, "frame_crcs/%zu/crc32", i));
     if (changes > 0 && frames > CRCS_SHOWN)
         printf(" ... (%.0f changes)", changes);

@@ -5,17 +5,21 @@
 
 #include "analysis/diagnose/place.h"
 
-/* More than this describes another picture, not a broken link. */
-enum { MAX_SLOT_FAULTS = 3 };
+enum { MAX_STUCK_SLOTS = 3, MAX_CAUSES_BESIDE_A_PUZZLE = 2 };
 
-static bool is_overfitted(const lvds_explanation *explanation)
+/* Enough stuck bits turn any picture into a flat one, and with other faults fewer will do. */
+static bool is_overfitted(const lvds_faults *faults)
 {
-    const lvds_faults *faults = &explanation->faults;
     uint64_t slots = 0;
-    for (const lvds_fault *fault = faults->items; fault < faults->items + faults->count; fault++)
+    uint64_t kinds = 0;
+    for (const lvds_fault *fault = faults->items; fault < faults->items + faults->count; fault++) {
+        kinds |= 1U << fault->kind;
         if (fault->kind == LVDS_FAULT_STUCK_BIT)
             slots |= UINT64_C(1) << (fault->lane * LVDS_SLOTS + fault->slot);
-    return lvds_ones(slots) > MAX_SLOT_FAULTS || faults->count == LVDS_MAX_FAULTS;
+    }
+    unsigned stuck = lvds_ones(slots);
+    return (stuck > 1 && stuck + lvds_ones(kinds) - 1 > MAX_STUCK_SLOTS) ||
+           faults->count == LVDS_MAX_FAULTS;
 }
 
 static bool same_route(lvds_route a, lvds_route b)
@@ -59,7 +63,7 @@ static bool is_recognisable(const lvds_explanation *explanation)
 static void prove(lvds_explanation *explanation)
 {
     lvds_faults *faults = &explanation->faults;
-    if (is_overfitted(explanation))
+    if (is_overfitted(faults))
         faults->count = 0;
     lvds_view_tally(&explanation->view, faults, &explanation->left);
     if (lvds_tally_is_noise(&explanation->left))
@@ -94,7 +98,8 @@ static bool is_better(const lvds_explanation *rival, const lvds_explanation *bes
 {
     bool clean = lvds_tally_is_noise(&rival->left);
     if (!lvds_tally_is_noise(&best->left))
-        return clean || 8 * error_rate(rival) < error_rate(best);
+        return clean || (8 * error_rate(rival) < error_rate(best) &&
+                         rival->faults.count <= MAX_CAUSES_BESIDE_A_PUZZLE);
     return clean && (2 * error_rate(rival) < error_rate(best) ||
                      (error_rate(rival) <= 1.1 * error_rate(best) &&
                       count_causes(rival, layout) < count_causes(best, layout)));

@@ -175,6 +175,14 @@ void lvds_place_rows(lvds_view *view, const lvds_faults *faults)
     *view = p.best;
 }
 
+static void try_cross(placer *p, int right, int down, int wide, int high)
+{
+    for (int other = -wide; other <= wide; other++)
+        try_place(p, p->best.first_row, other, down);
+    for (int other = -high; other <= high; other++)
+        try_place(p, p->best.first_row, right, other);
+}
+
 void lvds_place_shift(lvds_view *view, const lvds_faults *faults, bool row_known)
 {
     placer p;
@@ -188,15 +196,11 @@ void lvds_place_shift(lvds_view *view, const lvds_faults *faults, bool row_known
     for (int row = 0; !row_known && row + view->count <= rows; row++)
         for (int right = -near; right <= near; right++)
             try_place(&p, row, right, 0);
+    /* Along each axis, around the middle, and then along each axis from the best of those. */
+    try_cross(&p, 0, 0, wide, high);
     for (int down = -LVDS_MIN(NEAR, high); down <= LVDS_MIN(NEAR, high); down++)
         for (int right = -near; right <= near; right++)
-            try_place(&p, view->first_row, right, down);
-    /* Pictures are smooth, so a search along each axis in turn gets there. */
-    for (int pass = 0; pass < 2; pass++) {
-        for (int right = -wide; right <= wide; right++)
-            try_place(&p, p.best.first_row, right, p.best.down);
-        for (int down = -high; down <= high; down++)
-            try_place(&p, p.best.first_row, p.best.right, down);
-    }
+            try_place(&p, p.best.first_row, right, down);
+    try_cross(&p, p.best.right, p.best.down, wide, high);
     *view = p.best;
 }

@@ -35,7 +35,7 @@ static void offer_colour_faults(search *s, int link)
             offer(s, fault);
     }
     fault.kind = LVDS_FAULT_DEPTH;
-    for (int error = -MAX_DEPTH_ERROR; error <= MAX_DEPTH_ERROR; error++) {
+    for (int error = -MAX_DEPTH_ERROR; error <= LVDS_MAX_DEPTH - own->depth; error++) {
         fault.amount = own->depth + error;
         for (int repeats = 0; repeats <= (error > 0) && error != 0; repeats++) {
             fault.repeats = repeats;
@@ -69,16 +69,15 @@ static void offer_lane_faults(search *s, int link)
     }
 }
 
-static lvds_weight weigh(const search *s, const lvds_faults *moves)
+static lvds_weight weigh(const search *s, const lvds_faults *moves, uint64_t limit)
 {
-    return lvds_weigh(s->evidence, s->view, moves, NULL);
+    return lvds_weigh(s->evidence, s->view, moves, limit, NULL);
 }
 
 static lvds_faults with(const lvds_faults *moves, const lvds_fault *fault)
 {
     lvds_faults more = *moves;
-    if (fault)
-        lvds_faults_add(&more, fault);
+    lvds_faults_add(&more, fault);
     return more;
 }
 
@@ -88,6 +87,16 @@ static bool leaves_doubt(lvds_weight weight)
     return weight.errors * LVDS_ERROR_COST > LVDS_LEAST_PRICE || weight.causes > 0;
 }
 
+/* A link has one mapping, one depth and one order of colours. */
+static bool clashes(const lvds_faults *moves, const lvds_fault *fault)
+{
+    for (const lvds_fault *move = moves->items; move < moves->items + moves->count; move++)
+        if (move->kind == fault->kind && fault->kind <= LVDS_FAULT_COLOUR_SWAP &&
+            (move->link == fault->link || move->link == LVDS_EVERY || fault->link == LVDS_EVERY))
+            return true;
+    return false;
+}
+
 static bool add_best(const search *s, lvds_faults *moves, lvds_weight *weight)
 {
     /* Among many errors, chance alone gains about their square root. */
@@ -95,8 +104,10 @@ static bool add_best(const search *s, lvds_faults *moves, lvds_weight *weight)
     lvds_weight before = *weight;
     const lvds_fault *chosen = NULL;
     for (size_t i = 0; i < s->count; i++) {
+        if (clashes(moves, &s->candidates[i]))
+            continue;
         lvds_faults more = with(moves, &s->candidates[i]);
-        lvds_weight other = weigh(s, &more);
+        lvds_weight other = weigh(s, &more, weight->cost);
         if (other.cost < weight->cost &&
             (other.cost + chance < before.cost || other.causes <= before.causes)) {
             *weight = other;
@@ -111,7 +122,7 @@ static void drop_needless(const search *s, lvds_faults *moves, lvds_weight *weig
     for (size_t i = moves->count; i-- > 0;) {
         lvds_faults fewer = *moves;
         lvds_faults_remove(&fewer, i);
-        lvds_weight other = weigh(s, &fewer);
+        lvds_weight other = weigh(s, &fewer, weight->cost);
         if (other.cost <= weight->cost) {
             *moves = fewer;
             *weight = other;
@@ -121,7 +132,7 @@ static void drop_needless(const search *s, lvds_faults *moves, lvds_weight *weig
 
 static void descend(search *s, lvds_faults moves)
 {
-    lvds_weight weight = weigh(s, &moves);
+    lvds_weight weight = weigh(s, &moves, UINT64_MAX);
     for (int step = 0; step < MAX_MOVES && leaves_doubt(weight) && add_best(s, &moves, &weight);
          step++)
         drop_needless(s, &moves, &weight);
@@ -226,8 +237,10 @@ static void find_rivals(const search *s, lvds_explanation *explanation)
             if (!is_new_kind(explanation, fault->kind))
                 continue;
             lvds_faults moves = with(&others, fault);
-            lvds_weight weight = weigh(s, &moves);
-            if (weight.errors <= s->weight.errors && weight.causes <= LVDS_MAX(s->weight.causes, 1))
+            uint64_t limit = s->weight.cost + 2 * LVDS_LEAST_PRICE;
+            lvds_weight weight = weigh(s, &moves, limit);
+            if (weight.cost <= limit && weight.errors <= s->weight.errors &&
+                weight.causes <= LVDS_MAX(s->weight.causes, 1))
                 explanation->rivals[explanation->rival_count++] = *fault;
         }
     }
@@ -251,7 +264,8 @@ lvds_status lvds_search_causes(lvds_context *context, const lvds_view *view,
     }
     *explanation = (lvds_explanation){*view};
     find_causes(s, explanation);
-    explanation->view.lead = lvds_weigh(evidence, view, &s->best, &explanation->faults).lead;
+    explanation->view.lead =
+        lvds_weigh(evidence, view, &s->best, UINT64_MAX, &explanation->faults).lead;
     find_rivals(s, explanation);
     free(evidence);
     free(s);

@@ -145,7 +145,7 @@ static void list_lane(const lane_state *state, unsigned first, unsigned links, l
 }
 
 static lvds_weight weigh_view(lvds_evidence *evidence, const lvds_view *view,
-                              const lvds_faults *moves, lvds_faults *all)
+                              const lvds_faults *moves, uint64_t limit, lvds_faults *all)
 {
     const lvds_window *window = view->window;
     lvds_transfer transfer;
@@ -154,7 +154,7 @@ static lvds_weight weigh_view(lvds_evidence *evidence, const lvds_view *view,
     for (size_t i = 0; i < moves->count; i++)
         weight.cost += price_of(&window->mode, &moves->items[i]);
     lane_state before[LVDS_MAX_LANES] = {0};
-    for (size_t i = 0; i < window->wire_count; i += LVDS_SLOTS) {
+    for (size_t i = 0; i < window->wire_count && weight.cost <= limit; i += LVDS_SLOTS) {
         unsigned first = window->wires[i];
         lane_verdict verdict = judge_lane(evidence, first, transfer.wires);
         lane_state *twin = &before[lvds_wire_lane(first)];
@@ -171,19 +171,19 @@ static lvds_weight weigh_view(lvds_evidence *evidence, const lvds_view *view,
 }
 
 lvds_weight lvds_weigh(lvds_evidence *evidence, const lvds_view *view, const lvds_faults *moves,
-                       lvds_faults *all)
+                       uint64_t limit, lvds_faults *all)
 {
     lvds_view led = *view;
     led.lead = 0;
-    lvds_weight best = weigh_view(evidence, &led, moves, NULL);
+    lvds_weight best = weigh_view(evidence, &led, moves, limit, NULL);
     for (led.lead = -1; led.lead <= 1 && view->anchor == LVDS_NO_ANCHOR; led.lead += 2) {
-        lvds_weight weight = weigh_view(evidence, &led, moves, NULL);
+        lvds_weight weight = weigh_view(evidence, &led, moves, limit, NULL);
         best = weight.cost < best.cost ? weight : best;
     }
     if (all) {
         *all = *moves;
         led.lead = best.lead;
-        weigh_view(evidence, &led, moves, all);
+        weigh_view(evidence, &led, moves, limit, all);
     }
     return best;
 }

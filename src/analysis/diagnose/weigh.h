@@ -16,9 +16,10 @@ typedef struct lvds_weight {
 } lvds_weight;
 
 /* Weighs faults that move bits about, together with the best choice of those that stay within one
- * lane: inverted and dead lanes, late and stuck bits. `all`, unless NULL, gets both. */
+ * lane: inverted and dead lanes, late and stuck bits. `all`, unless NULL, gets both. It may give up
+ * once the cost is past `limit`. */
 lvds_weight lvds_weigh(lvds_evidence *evidence, const lvds_view *view, const lvds_faults *moves,
-                       lvds_faults *all);
+                       uint64_t limit, lvds_faults *all);
 
 /* The errors left if, besides these faults, any lane may be any other, either way up. */
 uint64_t lvds_weigh_loosely(lvds_evidence *evidence, const lvds_view *view,
