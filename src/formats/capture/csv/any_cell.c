@@ -67,8 +67,11 @@ static bool read_bits(lvds_csv_block *block, size_t row, size_t index, lvds_span
         warn_once(block, index, "has an empty cell, which is taken as undefined");
     else if (content != LVDS_CSV_UNKNOWN || value != 0) /* not a huge number */
         return false;
-    for (uint32_t bit = place; bit < place + LVDS_MAX(column->width, 1U); bit++)
-        block->undefined[row * block->stride + bit / 8] |= (uint8_t)(1U << bit % 8);
+    uint8_t *undefined = block->undefined + (bytes - block->logic);
+    if (column->role == LVDS_CSV_BUS)
+        memset(undefined, 0xff, (column->width + 7) / 8);
+    else
+        *undefined |= (uint8_t)(1U << place % 8);
     block->has_undefined = true;
     return true;
 }

@@ -63,6 +63,7 @@ lvds_status lvds_csv_block_start(lvds_csv_block *block)
         lvds_csv_field *field = &block->fields[i];
         if (field->role == LVDS_CSV_ANALOG)
             block->analog[field->place] = field->volts = block->volts + field->place * block->room;
+        block->needed = table->columns[i].role != LVDS_CSV_SKIP ? i + 1 : block->needed;
         field->scale = block->table->columns[i].scale;
     }
     return LVDS_OK;

@@ -146,7 +146,7 @@ static lvds_status set_name(const layout *l, lvds_csv_column *column, lvds_span 
     return LVDS_OK;
 }
 
-/* Without a heading, sigrok's comment names every column but the time. */
+/* Without a heading, sigrok's comment names the columns after the time. */
 static lvds_status name_from_comment(const layout *l)
 {
     lvds_csv_table *table = l->table;
@@ -157,19 +157,16 @@ static lvds_status name_from_comment(const layout *l)
     size_t count = 0;
     for (lvds_csv_cells walk = names; !walk.done;)
         count += lvds_span_length(lvds_csv_next_cell(&walk)) > 0;
-    size_t signals = 0;
-    for (size_t i = 0; i < l->shape.value_end; i++)
-        signals += table->columns[i].unit != LVDS_CSV_SECONDS;
-    bool unlabelled_time = signals == count + 1 && table->columns[0].unit == LVDS_CSV_NO_UNIT;
-    if (signals != count && !unlabelled_time) {
+    size_t first = l->shape.value_end - count;
+    bool matches = first == 0 || (first == 1 && table->columns[0].unit <= LVDS_CSV_SECONDS);
+    for (size_t i = first; matches && i < l->shape.value_end; i++)
+        matches = table->columns[i].unit != LVDS_CSV_SECONDS;
+    if (!matches)
         lvds_warn(table->context,
-                  "%s: the comment names %zu channels but there are %zu; numbering them instead",
-                  table->name, count, signals);
-        return LVDS_OK;
-    }
-    for (size_t i = unlabelled_time; i < l->shape.value_end; i++)
-        if (table->columns[i].unit != LVDS_CSV_SECONDS)
-            LVDS_TRY(set_name(l, &table->columns[i], lvds_csv_next_cell(&names)));
+                  "%s: the columns are not those that its comment names; numbering them instead",
+                  table->name);
+    for (size_t i = first; matches && i < l->shape.value_end; i++)
+        LVDS_TRY(set_name(l, &table->columns[i], lvds_csv_next_cell(&names)));
     return LVDS_OK;
 }
 

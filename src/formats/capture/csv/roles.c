@@ -132,7 +132,8 @@ static bool is_bookkeeping(const lvds_csv_table *table, const lvds_csv_column *c
 }
 
 /* A few cells of text are damage, to be reported at their line; many are a decoder's labels. */
-static bool holds_signal(const lvds_csv_table *table, const lvds_csv_column *column)
+static bool holds_signal(const lvds_csv_table *table, const lvds_csv_column *column,
+                         uint64_t *empty_columns)
 {
     if (column->unit == LVDS_CSV_NO_SIGNAL || is_bookkeeping(table, column))
         return false;
@@ -146,8 +147,9 @@ static bool holds_signal(const lvds_csv_table *table, const lvds_csv_column *col
     if (values + contents[LVDS_CSV_UNKNOWN] > 0)
         return true;
     if (*column->name && !strchr(column->name, '='))
-        lvds_warn(table->context, "%s: leaving out column '%s', which has no values", table->name,
-                  column->name);
+        lvds_warn_repeated(table->context, empty_columns,
+                           "%s: leaving out column '%s', which has no values", table->name,
+                           column->name);
     return false;
 }
 
@@ -219,10 +221,11 @@ lvds_status lvds_csv_assign_roles(lvds_csv_table *table, const lvds_settings *se
     tally_rows(table);
     find_time(table);
     size_t signals = 0;
+    uint64_t empty_columns = 0;
     for (lvds_csv_column *c = table->columns; c < table->columns + table->column_count; c++) {
         if (c == table->time)
             c->role = LVDS_CSV_TIME;
-        else if (holds_signal(table, c))
+        else if (holds_signal(table, c, &empty_columns))
             c->role = evident_role(table, c);
         signals += c->role > LVDS_CSV_TIME;
     }

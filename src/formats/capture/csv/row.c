@@ -50,9 +50,7 @@ static const char *check_length(const lvds_csv_block *block, size_t count, lvds_
     const lvds_csv_table *table = block->table;
     if (count == table->column_count && lvds_csv_ends_line(rest.at[1]))
         return rest.at + 1; /* many instruments end each row with a separator */
-    bool fits = true;
-    for (size_t i = count; i < table->column_count; i++)
-        fits &= table->columns[i].role == LVDS_CSV_SKIP;
+    bool fits = count >= block->needed;
     lvds_csv_cells cells = {rest, table->separator, lvds_csv_ends_line(*rest.at)};
     double value = 0;
     for (cells.rest.at += !cells.done; !cells.done; count++)

@@ -18,7 +18,8 @@ typedef struct lvds_csv_block {
     const lvds_csv_table *table;
     lvds_csv_field *fields;
 
-    size_t room; /* in rows */
+    size_t needed; /* the cells that a row must have */
+    size_t room;   /* in rows */
     size_t stride;
     bool only_levels; /* every column is selected logic */
     uint8_t *logic;

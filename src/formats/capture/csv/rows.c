@@ -7,7 +7,7 @@
 #include "base/limits.h"
 #include "base/number.h"
 
-enum { USUAL_PEEK = 1 << 16, MAX_HELD_ROWS = 256, MAX_LOST_PULSES = 8 };
+enum { USUAL_PEEK = 1 << 16, MAX_HELD_ROWS = 256, MAX_LOST_PULSES = 8, SHEET_ROWS = 1 << 20 };
 
 lvds_status lvds_csv_rows_start(lvds_csv_rows *reader)
 {
@@ -208,6 +208,16 @@ static lvds_status read_last_line(lvds_csv_rows *reader, lvds_span line, lvds_ro
     return LVDS_OK;
 }
 
+/* A capture of that very length without any header is more likely an analyzer's whole memory. */
+static lvds_status finish(const lvds_csv_block *block)
+{
+    if (block->line - 1 == SHEET_ROWS && block->table->first_line > 1)
+        lvds_warn(block->table->context,
+                  "%s: it ends at row %d, where spreadsheets cut a file; use the original",
+                  block->table->name, SHEET_ROWS);
+    return LVDS_END;
+}
+
 /* Reads what the input has ready, which may hold no row. */
 static lvds_status read_some(lvds_csv_rows *reader, lvds_rows *rows)
 {
@@ -223,7 +233,7 @@ static lvds_status read_some(lvds_csv_rows *reader, lvds_rows *rows)
             return LVDS_OK;
         }
         if (have < want)
-            return have > 0 ? read_last_line(reader, all, rows) : LVDS_END;
+            return have > 0 ? read_last_line(reader, all, rows) : finish(&reader->block);
     }
     const lvds_csv_table *table = reader->block.table;
     return lvds_fail(table->context, LVDS_ERROR_LIMIT,
