@@ -83,10 +83,8 @@ static lvds_status find_block(lvds_context *context, const uint8_t *bytes, size_
     char *text = lvds_alloc(context, size + 1, 1);
     if (!text)
         return LVDS_ERROR_MEMORY;
-    /* A dump is ASCII, so dropping all other bytes also undoes UTF-16 and a byte-order mark. */
-    for (size_t i = 0, length = 0; i < size; i++)
-        if (bytes[i] > 0 && bytes[i] < 0x80)
-            text[length++] = lvds_lower((char)(bytes[i] == '\r' ? '\n' : bytes[i]));
+    for (size_t i = 0; i < size; i++)
+        text[i] = lvds_lower((char)(bytes[i] == '\r' ? '\n' : bytes[i]));
     scan_dump(text, edid);
     free(text);
     return edid->size > 0 ? LVDS_OK : LVDS_END;

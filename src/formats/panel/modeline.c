@@ -109,7 +109,10 @@ static bool read_mode(char *line, char **rest, modeline *found)
     char *words = after_keyword(line);
     bool announced = words && !strchr(line, '=') && line[0] != ';';
     size_t others = read_words(read_name(words ? words : line, found), FIGURES, found);
-    return (announced && found->count > 0) || (found->count == FIGURES && others == 0);
+    const double *figures = found->figures;
+    bool whole = found->count == FIGURES && others == 0 && figures[1] < figures[4] &&
+                 figures[5] < figures[8];
+    return announced ? found->count > 0 : whole && line[0] != '0'; /* a hex dump's address */
 }
 
 /* Returns how many modes there are, and gives the one in use or else the first. */

@@ -31,6 +31,9 @@ static void sigrok(void)
     CHECK_READS("; Channels (2/8): 5, 6\nMETA samplerate: 1000\n5,6\n0,1\n1,1\n", "5=01 6=11");
     CHECK_EVEN(1000);
     CHECK_READS("; Channels (2/8): 0, 1\n0,1\n1,0\n1,1\n", "0=11 1=01");
+    CHECK_READS(SIGROK "META samplerate: 10\nsamples,logic,logic\n0,0,1\n0,0,1\n0,1,1\n",
+                "clk=001 d 0=111");
+    CHECK_EVEN(10);
     CHECK_READS("0,1,1\n1,1,0\n", "0=01 1=11 2=10");
     CHECK_EVEN(0);
 }

@@ -135,6 +135,7 @@ static void modelines_as_programs_print_them(void)
 static void bad_modelines(void)
 {
     CHECK_STATUS(modeline("[panel]\nnote = see the modeline of 2019\n"), LVDS_END);
+    CHECK_STATUS(modeline("0000020 0101 0102 0103 0104 0101 0102 0103 0104"), LVDS_END);
     CHECK_STATUS(modeline("# Modeline \"a\" 148.5 " HD), LVDS_END);
     CHECK_FAILS(modeline("Modeline \"a\" 74.25 " HD " Interlace"), LVDS_ERROR_UNSUPPORTED,
                 "interlaced");

@@ -74,7 +74,7 @@ static int claim_to_time(const lvds_csv_table *table, const lvds_csv_column *col
 {
     const lvds_csv_tally *tally = &column->tally;
     const char *name = column->name;
-    if (column->width > 0 || (column->unit != LVDS_CSV_NO_UNIT && column->unit != LVDS_CSV_SECONDS))
+    if (column->width > 0 || column->unit > LVDS_CSV_SECONDS)
         return 0;
     if (lvds_same_word(name, "sample in window"))
         return tally->rises > tally->falls ? 4 : 0;
@@ -82,8 +82,8 @@ static int claim_to_time(const lvds_csv_table *table, const lvds_csv_column *col
                  (lvds_starts_with(name, "time") && (!name[4] || strchr(" _/([", name[4])));
     if (named && (tally->beyond_levels > 0 || tally->falls == 0))
         return 3;
-    if (column->unit == LVDS_CSV_SECONDS)
-        return 2;
+    if (column->unit != LVDS_CSV_NO_UNIT)
+        return column->unit == LVDS_CSV_SECONDS ? 2 : 1;
     bool may_be = column == table->columns || lvds_find_choice("t|x|sample|index", name) >= 0;
     bool steady = tally->fractions || 2 * tally->rises >= tally->contents[LVDS_CSV_NUMBER];
     return may_be && table->column_count > 1 && steady && tally->rises > 1 &&

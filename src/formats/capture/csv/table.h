@@ -17,6 +17,7 @@ typedef enum lvds_csv_role {
 
 typedef enum lvds_csv_unit {
     LVDS_CSV_NO_UNIT,
+    LVDS_CSV_SAMPLES,
     LVDS_CSV_SECONDS,
     LVDS_CSV_VOLTS,
     LVDS_CSV_LEVELS,

@@ -186,6 +186,8 @@ static double sample_interval(const lvds_csv_table *table, const survey *s, doub
 static double time_unit(const lvds_csv_table *table, double first)
 {
     const lvds_csv_column *column = table->time;
+    if (column->unit == LVDS_CSV_SAMPLES)
+        return 0;
     bool whole = !column->tally.fractions;
     bool stated =
         column->unit == LVDS_CSV_SECONDS && !(table->on_chip && column->scale == 1 && whole);
