@@ -228,7 +228,7 @@ static lvds_status import_tree(const tree *t, lvds_panel *panel)
 lvds_status lvds_import_device_tree(lvds_context *context, const char *name, const char *text,
                                     lvds_panel *panel)
 {
-    tree t = {context, name, text, lvds_copy_text(context, text, strlen(text))};
+    tree t = {context, name, text, lvds_import_copy(context, text, strlen(text))};
     if (!t.text)
         return LVDS_ERROR_MEMORY;
     read_tree(&t);

@@ -80,11 +80,11 @@ static lvds_status find_block(lvds_context *context, const uint8_t *bytes, size_
         memcpy(edid->bytes, bytes, edid->size);
         return LVDS_OK;
     }
-    char *text = lvds_alloc(context, size + 1, 1);
+    char *text = lvds_import_copy(context, (const char *)bytes, size);
     if (!text)
         return LVDS_ERROR_MEMORY;
     for (size_t i = 0; i < size; i++)
-        text[i] = lvds_lower((char)(bytes[i] == '\r' ? '\n' : bytes[i]));
+        text[i] = lvds_lower(text[i]);
     scan_dump(text, edid);
     free(text);
     return edid->size > 0 ? LVDS_OK : LVDS_END;

@@ -19,7 +19,7 @@ typedef struct modeline {
     lvds_imported_mode mode;
 } modeline;
 
-static const char blanks[] = " \t\r\n\\";
+static const char blanks[] = " \t\n\\";
 
 /* Cuts the next word off `rest` in place; "" after the last. */
 static char *next_word(char **rest)
@@ -118,8 +118,6 @@ static bool read_mode(char *line, char **rest, modeline *found)
 /* Returns how many modes there are, and gives the one in use or else the first. */
 static size_t find_modes(char *text, modeline *chosen)
 {
-    for (char *at = text; (at = strchr(at, '\r')); at++)
-        *at = at[1] == '\n' ? ' ' : '\n';
     size_t count = 0;
     for (size_t line = 1; text; line++) {
         modeline found = {.line = line};
@@ -143,7 +141,7 @@ static bool set_porches(const double *edges, lvds_porches *porches)
 lvds_status lvds_import_modeline(lvds_context *context, const char *name, const char *text,
                                  lvds_panel *panel)
 {
-    char *copy = lvds_copy_text(context, text, strlen(text));
+    char *copy = lvds_import_copy(context, text, strlen(text));
     if (!copy)
         return LVDS_ERROR_MEMORY;
     modeline chosen = {0};

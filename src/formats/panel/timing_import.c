@@ -7,6 +7,18 @@
 #include "base/limits.h"
 #include "base/number.h"
 
+char *lvds_import_copy(lvds_context *context, const char *text, size_t length)
+{
+    char *copy = lvds_copy_text(context, text, length);
+    for (char *at = copy; at && *at; at++) {
+        if (*at == '\r')
+            *at = at[1] == '\n' ? ' ' : '\n';
+        if (at[0] == '\xc2' && at[1] == '\xa0') /* no-break, from a web page */
+            at[0] = at[1] = ' ';
+    }
+    return copy;
+}
+
 static lvds_status import_timing(lvds_context *context, const char *name, const char *direction,
                                  const lvds_porches *porches, lvds_timing *timing)
 {

@@ -32,6 +32,8 @@ typedef struct lvds_imported_mode {
     bool doubled; /* each line or pixel is sent twice */
 } lvds_imported_mode;
 
+/* A copy to cut up, for free(), as long as the text but with plain blanks and line feeds. */
+char *lvds_import_copy(lvds_context *context, const char *text, size_t length);
 /* The last step of each import: checks the figures and puts them in the panel. */
 lvds_status lvds_import_mode(lvds_context *context, const char *name,
                              const lvds_imported_mode *mode, lvds_panel *panel);

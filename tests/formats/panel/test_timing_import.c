@@ -116,7 +116,7 @@ static void modelines_as_programs_print_them(void)
         " -hsync +vsync (67.5 kHz)",
         "xrandr --newmode \"hd\" 148.5 " HD " -hsync +vsync",
         "\"hd\" 148.5 " HD " -hsync +vsync",
-        "148.5 " HD " -hsync +vsync",
+        "148.5\302\240" HD " -hsync\302\240+vsync",
         ("  1920x1080i (0x47) 74.250MHz +HSync +VSync Interlace\n"
          "        h: width  1920 start 2008 end 2052 total 2200 skew    0 clock  33.75KHz\n"
          "        v: height 1080 start 1084 end 1094 total 1125           clock  60.00Hz\n"
