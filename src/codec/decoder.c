@@ -137,7 +137,7 @@ static lvds_status fit_lines(lvds_decoder *decoder, const lvds_raster_frame *wir
         else
             *line = (lvds_line){.first_clock = line[-1].first_clock + period,
                                 .state = wire->complete ? LVDS_LINE_MISSING : LVDS_LINE_CUT};
-        frame->damaged_lines += line->state != LVDS_LINE_GOOD && line->state != LVDS_LINE_CUT;
+        frame->damaged_lines += lvds_is_damaged(line->state);
     }
     frame->lines = decoder->lines;
     return LVDS_OK;

@@ -94,10 +94,15 @@ static void place_lines(lvds_framer *framer, const lvds_found_line *lines,
     fill_rows(framer, seen, height, LVDS_LINE_CUT, line, row);
 }
 
+static bool runs_on(const lvds_found_line *last)
+{
+    return !last->closes && last->after == 0;
+}
+
 static void report_height(lvds_framer *framer, const lvds_found_line *last,
                           const lvds_frame_cut *cut, bool height_known)
 {
-    if (!last->closes && last->after == 0)
+    if (runs_on(last))
         lvds_warn_repeated(framer->context, &framer->odd_heights,
                            "frame %" PRIu64 " has no vertical blanking after %" PRId64
                            " lines; check the lane that carries DE, or give --size",
@@ -127,7 +132,7 @@ static lvds_status deliver(lvds_framer *framer, const lvds_found_line *lines,
         const lvds_line_state state = framer->rows[row].state;
         if (state == LVDS_LINE_CUT) {
             frame.complete = false;
-        } else if (state != LVDS_LINE_GOOD) {
+        } else if (lvds_is_damaged(state)) {
             frame.damaged_lines++;
             framer->damaged[state]++;
         }
@@ -153,13 +158,17 @@ static lvds_status deliver_ready(lvds_framer *framer, bool growing)
 {
     lvds_line_list list = list_of(framer, growing);
     lvds_frame_cut cut;
+    bool lost = false;
     while (list.count) {
         learn_blanking(framer, list.lines);
         if (!lvds_cut_frame(&list, &framer->shape, &cut))
             break;
         LVDS_TRY(deliver(framer, list.lines, &cut));
+        lost = runs_on(&list.lines[cut.count - 1]);
         lvds_skip_frame(&list, &cut);
     }
+    if (lost)
+        framer->shape.height = 0; /* it was wrong or has changed, so measure again */
     if (list.count != framer->count)
         memmove(framer->held, list.lines, list.count * sizeof *list.lines);
     framer->count = list.count;
@@ -177,6 +186,8 @@ static lvds_status measure(lvds_framer *framer, bool must)
     last->closes = true;
     const lvds_frame_shape shape = lvds_measure_frames(&list, &cost);
     last->closes = closes;
+    for (size_t i = 0; i < framer->count; i++)
+        cost += lvds_is_damaged(framer->held[i].line.state);
     const bool confirmed = cost < 0 && shape.blank > 1;
     const bool enough =
         framer->count >= ENOUGH_LINES && (cost <= 0 || framer->count >= 2 * (size_t)shape.height);

@@ -39,6 +39,15 @@ static size_t count_to_blanking(const lvds_line_list *list, size_t from, uint32_
     return 0;
 }
 
+/* Too short a blanking still ends a frame if just one frame's lines follow it among `count`. */
+static size_t leave_whole_frame(const lvds_line_list *list, size_t count, uint32_t height)
+{
+    for (size_t i = 1; i < count; i++)
+        if (list->lines[i].before && span_to(list, count - 1) - span_to(list, i) + 1 == height)
+            return i;
+    return count;
+}
+
 /* How many lines the first frame has, or 0 if that cannot be told yet. */
 static size_t count_lines(const lvds_line_list *list, const lvds_frame_shape *shape)
 {
@@ -63,11 +72,9 @@ static size_t count_lines(const lvds_line_list *list, const lvds_frame_shape *sh
         return last + 1;
     if (inner >= shape->least)
         return widest + 1;
-    const size_t count = count_to_blanking(list, last, shape->least, 2 * (int64_t)shape->height);
-    /* Too short a blanking still counts if a frame of just the right height follows it. */
-    return count && inner && lines[count - 1].slot - lines[widest + 1].slot + 1 == shape->height
-               ? widest + 1
-               : count;
+    return leave_whole_frame(
+        list, count_to_blanking(list, last, shape->least, 2 * (int64_t)shape->height),
+        shape->height);
 }
 
 static bool within(int64_t rows, int64_t spare)

@@ -8,6 +8,8 @@
 
 enum {
     GLITCH_CLOCKS = 2,   /* a pulse this short is a line only exactly on the grid */
+    NOISE_PIECES = 4,    /* more pieces than this, */
+    NOISE_CLOCKS = 4,    /* shorter than this on average, are noise rather than a broken line */
     MOST_BLANK = 1 << 20 /* blank lines are not counted beyond this */
 };
 
@@ -154,6 +156,9 @@ static size_t count_glitches(const lvds_line_finder *finder, const lvds_pulse *p
                              const window *seen)
 {
     const lvds_line_shape *shape = &finder->shape;
+    const bool noise = seen->count > NOISE_PIECES && seen->high < seen->count * NOISE_CLOCKS;
+    if (noise)
+        return seen->longest ? seen->longest : 1 + seen->count / 2;
     if (seen->on_grid < seen->count)
         return seen->on_grid;
     if (look_ahead(finder, pulses + seen->longest, count - seen->longest).high > seen->high)

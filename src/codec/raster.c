@@ -79,22 +79,21 @@ static void drop_pulses(lvds_raster *raster, size_t count)
         memmove(raster->pulses, raster->pulses + count, raster->count * sizeof *raster->pulses);
 }
 
-/* Gives up the oldest quarter of a sample that shows no lines. */
-static void drop_noise(lvds_raster *raster)
+static void drop_noise(lvds_raster *raster, size_t count)
 {
-    const uint64_t first = raster->pulses->start;
-    const size_t count = (raster->count + 3) / 4;
+    if (count == 0)
+        return;
     if (!raster->noisy)
         lvds_warn(raster->context,
                   "DE does not mark lines of one length from link clock %" PRIu64
                   " on, and is ignored until it does; check the mapping and link 0's lanes",
-                  first);
+                  raster->pulses->start);
     raster->noisy = true;
     raster->finder.opening = lvds_pulse_end(&raster->pulses[count - 1]);
     drop_pulses(raster, count);
 }
 
-/* Starts the line finder if the pulses held show lines, and otherwise drops some of them. */
+/* Starts the line finder if the pulses held show lines, and otherwise drops the oldest quarter. */
 static lvds_status measure(lvds_raster *raster, bool last_chance)
 {
     lvds_line_shape shape;
@@ -104,10 +103,15 @@ static lvds_status measure(lvds_raster *raster, bool last_chance)
     const bool plenty = shape.period && (uint64_t)shape.votes * shape.width >= SURE_CLOCKS;
     const bool sure =
         raster->noisy ? plenty && shape.votes >= SURE_LINES : plenty || expected || last_chance;
-    if (shape.width && sure)
-        lvds_lines_start(&raster->finder, &shape, raster->pulses, raster->count);
-    else
-        drop_noise(raster);
+    if (!shape.width || !sure) {
+        drop_noise(raster, (raster->count + 3) / 4);
+        return LVDS_OK;
+    }
+    size_t noise = 0;
+    while (raster->noisy && raster->pulses[noise].start < shape.anchor)
+        noise++;
+    drop_noise(raster, noise);
+    lvds_lines_start(&raster->finder, &shape, raster->pulses, raster->count);
     return LVDS_OK;
 }
 

@@ -25,6 +25,11 @@ size_t lvds_level_run(const uint8_t *lane, size_t clocks, uint8_t mask, bool lev
 lvds_status lvds_raster_measure(lvds_context *context, const uint8_t *lane, size_t clocks,
                                 uint8_t mask, lvds_geometry *geometry);
 
+static inline bool lvds_is_damaged(lvds_line_state state)
+{
+    return state != LVDS_LINE_GOOD && state != LVDS_LINE_CUT;
+}
+
 /* A frame as the wire has it, whatever size was expected. */
 typedef struct lvds_raster_frame {
     /* Rows outside the capture are LVDS_LINE_CUT with no clocks. */

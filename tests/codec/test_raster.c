@@ -154,7 +154,15 @@ static void frames_are_found_after_a_bad_start(void)
     CHECK_EQUAL(find(unknown).intact, 4);
     add_noise(200000);
     add_frames(small, 40);
-    CHECK(find(unknown).intact >= 39);
+    CHECK_EQUAL(find(unknown).intact, 40);
+}
+
+static void frames_are_measured_again_when_they_grow(void)
+{
+    add_frames((lvds_geometry){64, 74, 10, 14}, 3);
+    add_frames(small, 4);
+    CHECK_EQUAL(find(unknown).intact, 3 + 3);
+    CHECK_CONTAINS(test_warnings(), "frame 3 has no vertical blanking after 20 lines");
 }
 
 static void frames_outlast_a_stuck_de(void)
@@ -204,5 +212,6 @@ static void lines_without_vertical_blanking_are_not_hoarded(void)
 
 TEST_MAIN(TEST(a_level_runs_to_its_first_change), TEST(only_what_a_sample_shows_whole_is_measured),
           TEST(stuck_or_noisy_de_gives_no_frame), TEST(frames_are_found_after_a_bad_start),
-          TEST(frames_outlast_a_stuck_de), TEST(lines_survive_bit_errors_in_most_of_them),
-          TEST(few_lines_are_held), TEST(lines_without_vertical_blanking_are_not_hoarded))
+          TEST(frames_are_measured_again_when_they_grow), TEST(frames_outlast_a_stuck_de),
+          TEST(lines_survive_bit_errors_in_most_of_them), TEST(few_lines_are_held),
+          TEST(lines_without_vertical_blanking_are_not_hoarded))

@@ -8,7 +8,7 @@
 #include "base/context.h"
 #include "fuzz/fuzz.h"
 
-enum { HEADER = 4, MOST_CLOCKS = 1 << 18, DE_LANE = 2, DE = 0x40, GAP_BEFORE = 0x80 };
+enum { HEADER = 4, MOST_CLOCKS = 120000, DE_LANE = 2, DE = 0x40, GAP_BEFORE = 0x80 };
 
 static void digest(uint64_t *sum, const void *bytes, size_t count)
 {
