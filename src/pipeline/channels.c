@@ -10,6 +10,8 @@
 #include "formats/stream/stream.h"
 #include "io/report.h"
 
+enum { MAX_LISTED = 1 << 19 }; /* each takes nearly a kilobyte in the report */
+
 typedef struct survey {
     lvds_channel_tally *channels;
     const char *format;
@@ -104,6 +106,11 @@ static json_t *describe(const lvds_signal_info *info, const survey *found)
 static lvds_status list_capture(lvds_context *context, const lvds_capture *capture, json_t **root)
 {
     const lvds_signal_info *info = lvds_capture_signals(capture)->info;
+    if (info->channel_count > MAX_LISTED)
+        return lvds_fail(context, LVDS_ERROR_LIMIT,
+                         "%s: its %zu channels are past the limit of %d for a list; save only the "
+                         "signals of the link",
+                         info->name, info->channel_count, MAX_LISTED);
     survey found = {lvds_alloc(context, info->channel_count, sizeof *found.channels), .start = NAN,
                     .end = NAN};
     lvds_status status = found.channels ? tally_files(capture, &found) : LVDS_ERROR_MEMORY;

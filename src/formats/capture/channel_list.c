@@ -115,7 +115,8 @@ static lvds_status append(lvds_channel_list *list, char name[NAME_ROOM], lvds_ch
                           uint64_t tag)
 {
     lvds_context *context = list->context;
-    make_unique(list, name, "");
+    if (lvds_name_find(&list->names, name, strlen(name)))
+        make_unique(list, name, "");
     size_t length = strlen(name);
     list->name_bytes += length;
     if (list->count == LVDS_MAX_CHANNELS)

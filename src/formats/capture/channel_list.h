@@ -5,7 +5,7 @@
 #include "formats/capture/name_table.h"
 #include "wire/signal.h"
 
-enum { LVDS_MAX_NAME_BYTES = 1 << 27 /* in the names of all of a capture's channels */ };
+enum { LVDS_MAX_NAME_BYTES = 1 << 26 /* in the names of all of a capture's channels */ };
 
 /* Start from {.context = ..., .file = ...}. */
 typedef struct lvds_channel_list {

@@ -7,7 +7,7 @@
 #include "formats/capture/tally.h"
 #include "formats/capture/vcd/vcd.h"
 
-enum { MAX_FLAWS = 1000, SHOWN = 40 };
+enum { MAX_FLAWS = 1000, SHOWN = 40, FREE_BITS = 1 << 27, MAX_BITS_PER_BYTE = 256 };
 enum { LOW = 1, HIGH, UNDEFINED };
 
 /* The four states of Verilog and the nine of VHDL. Anything else is 0. */
@@ -153,6 +153,13 @@ static lvds_status take_change(lvds_vcd *vcd, char kind, lvds_token digits, lvds
         return flaw(vcd, id, "is not a declared identifier");
     const lvds_vcd_signal *signal = &vcd->signals[index];
     vcd->begun = true;
+    vcd->bits_set += signal->count; /* "b0" sets a whole vector, however wide */
+    if (vcd->bits_set > FREE_BITS &&
+        (vcd->bits_set - FREE_BITS) / MAX_BITS_PER_BYTE > lvds_tokens_offset(&vcd->tokens))
+        return lvds_fail(vcd->context, LVDS_ERROR_LIMIT,
+                         "%s: its vectors are so wide that it is past the limit of %d bits set for "
+                         "each byte; dump only the link's module",
+                         vcd->name, MAX_BITS_PER_BYTE);
     if (signal->count > 0 && signal->real && kind == 'r')
         set_real(vcd, signal, digits);
     else if (signal->count > 0 && !signal->real)

@@ -129,7 +129,7 @@ void lvds_vcd_sprint(lvds_vcd *vcd)
     while (at < stop) {
         const char *after = NULL;
         if ((*at & ~1) == '0')
-            after = take_change(vcd, at + 1, *at & 1U, &run);
+            after = take_change(vcd, at + 1, *at == '1', &run);
         else if (*at == '#')
             after = take_time(at, &run, &block);
         else if (*at == 'b')

@@ -54,6 +54,7 @@ typedef struct lvds_vcd {
     float *volts;
     lvds_row_block block;
     lvds_tally *tally; /* gets the changes if they do not go into rows */
+    uint64_t bits_set;
     uint64_t flaws;
     bool warned_of_rounding;
 } lvds_vcd;

@@ -15,8 +15,10 @@
 #include "formats/capture/zip/stream.h"
 
 /* Deflate cannot do better than 1032 to 1, and an idle capture comes close to that. To expand
- * further, an archive must use its bytes more than once. */
-enum { MAX_EXPANSION = 1040, MAX_DIGITS = 9, LOCAL_HEADER = 30, TAIL = 4096 };
+ * further, an archive must use its bytes more than once. No instrument's software writes
+ * so much idle time as one huge member, though, so the limit for that is lower. */
+enum { MAX_EXPANSION = 1040, MAX_LUMP_EXPANSION = 500 };
+enum { MAX_DIGITS = 9, LOCAL_HEADER = 30, TAIL = 4096 };
 
 bool lvds_zip_starts_with(const uint8_t *head, size_t size, const char *prefix)
 {
@@ -134,6 +136,29 @@ static int compare_members(const void *left, const void *right)
     return order ? order : (a->number > b->number) - (a->number < b->number);
 }
 
+static lvds_status check_expansion(lvds_zip *zip)
+{
+    double expanded = 0;
+    int broken = 0;
+    for (const lvds_zip_member *member = zip->members; member < zip->members + zip->count;
+         member++) {
+        if (member->cut)
+            continue;
+        expanded += (double)LVDS_MAX(member->size, member->packed_size);
+        if (member->size > LVDS_FREE_EXPANSION &&
+            member->size / MAX_LUMP_EXPANSION > member->packed_size)
+            broken = MAX_LUMP_EXPANSION;
+    }
+    if (expanded > LVDS_FREE_EXPANSION && expanded > (double)zip->size * MAX_EXPANSION)
+        broken = MAX_EXPANSION;
+    if (broken)
+        return lvds_fail(zip->context, LVDS_ERROR_LIMIT,
+                         "%s: it would expand to %s, past the limit of %d times its size; save the "
+                         "capture again with sigrok or DSView",
+                         zip->name, lvds_si(expanded, "B").text, broken);
+    return LVDS_OK;
+}
+
 lvds_status lvds_zip_open(lvds_context *context, lvds_input *input, lvds_zip *zip)
 {
     zip->context = context;
@@ -144,15 +169,7 @@ lvds_status lvds_zip_open(lvds_context *context, lvds_input *input, lvds_zip *zi
         return lvds_fail(context, LVDS_ERROR_INPUT,
                          "%s: not a ZIP archive, or one cut off at its start; copy it again",
                          zip->name);
-    double expanded = 0;
-    for (size_t i = 0; i < zip->count; i++)
-        if (!zip->members[i].cut)
-            expanded += (double)LVDS_MAX(zip->members[i].size, zip->members[i].packed_size);
-    if (expanded > LVDS_FREE_EXPANSION && expanded > (double)zip->size * MAX_EXPANSION)
-        return lvds_fail(context, LVDS_ERROR_LIMIT,
-                         "%s: it claims to expand past the limit of %d times its size, as no "
-                         "capture does; save it again",
-                         zip->name, MAX_EXPANSION);
+    LVDS_TRY(check_expansion(zip));
     qsort(zip->members, zip->count, sizeof *zip->members, compare_members);
     return LVDS_OK;
 }
