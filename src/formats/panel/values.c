@@ -13,6 +13,8 @@ enum { HIGHEST_PIN = 999 };
 char *lvds_clean_value(const char *value, char copy[LVDS_VALUE_SIZE])
 {
     snprintf(copy, LVDS_VALUE_SIZE, "%s", value);
+    for (char *tab = copy; (tab = strchr(tab, '\t'));)
+        *tab = ' ';
     char *closing = copy[0] == '"' || copy[0] == '\'' ? strrchr(copy + 1, copy[0]) : NULL;
     if (closing && strchr("#", closing[1 + strspn(closing + 1, " \t")])) {
         *closing = '\0';
@@ -36,6 +38,11 @@ lvds_status lvds_read_text(lvds_context *context, const char *value, char *text,
                          "'%s' is longer than the limit of %zu bytes; shorten it", value, size - 1);
     snprintf(text, size, "%s", value);
     lvds_make_printable(text);
+    if (strcmp(text, value) != 0)
+        lvds_warn(context,
+                  "'%s' has characters that are not UTF-8, shown as '?'; save its panel or mapping "
+                  "file as UTF-8",
+                  text);
     return LVDS_OK;
 }
 

@@ -62,6 +62,9 @@ static void a_file_typed_loosely_reads_like_a_clean_one(void)
     CHECK(panel.mode.h.active == 800 && panel.mode.v.back_porch == 10 && panel.mode.rate == 60);
     CHECK_TEXT(panel.mode.mapping.name, "jeida-24");
     CHECK_TEXT(panel.name, "mine.ini");
+    CHECK_TEXT(test_warnings(), "");
+    CHECK_OK(load("[panel]\nname = 8 \xb5m\n[mode]\nlinks = 1\n"));
+    CHECK_CONTAINS(test_warnings(), "'8 ?m' has characters that are not UTF-8");
 }
 
 static void mistakes_are_named_with_their_line(void)
