@@ -68,7 +68,7 @@ static void read_mode(const lvds_mode *stored, const lvds_settings *settings, lv
         keys |= LVDS_KEY_MAPPING | LVDS_KEY_MIRROR | LVDS_KEY_LAYOUT;
     if (lvds_setting_given(settings, "layout") || (panel && panel->mode.links))
         keys |= LVDS_KEY_LAYOUT;
-    keys |= mode->mirror ? LVDS_KEY_MIRROR : 0;
+    keys |= mode->mirror || lvds_setting_given(settings, "no-mirror") ? LVDS_KEY_MIRROR : 0;
     keys |= mode->links ? LVDS_KEY_LINKS : 0;
     keys |= mode->h.active ? LVDS_KEY_WIDTH : 0;
     keys |= mode->v.active ? LVDS_KEY_HEIGHT : 0;
@@ -239,6 +239,10 @@ lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
     *given = (lvds_given){.as_wired = lvds_setting_given(settings, "as-wired")};
     lvds_reading *reading = &given->reading;
     read_mode(stored, settings, reading);
+    given->overridden = !stored || !lvds_mapping_equal(&stored->mapping, &reading->mode.mapping) ||
+                        stored->mirror != reading->mode.mirror ||
+                        stored->links != reading->mode.links ||
+                        stored->layout != reading->mode.layout;
     LVDS_TRY(read_delays(context, info, settings, given));
     LVDS_TRY(read_order(context, info, settings, given));
     given->as_wired &= (reading->given & LVDS_KEY_LANES) != 0;

@@ -7,6 +7,7 @@
 typedef struct lvds_given {
     lvds_reading reading; /* `given` says which keys count; the wiring is not filled in */
     bool as_wired;        /* faults must stay as they are, and go unmentioned */
+    bool overridden;      /* the settings change the mode that a stream states */
     size_t order_count;   /* with LVDS_KEY_LANES, the traces that are the lanes, link by link */
     int order[LVDS_MAX_LINKS * LVDS_MAX_LANES];
     unsigned order_links; /* how many links they make, if their names say so */

@@ -52,7 +52,8 @@ typedef struct lane_lists {
 
 static void list_lane(const lvds_lane_wiring *lane, const lvds_trace_info *info, lane_lists *lists)
 {
-    const char *name = lane->trace == LVDS_NO_TRACE ? NULL : info->traces[lane->trace].name;
+    const char *name =
+        lane->trace == LVDS_NO_TRACE || lane->silent ? NULL : info->traces[lane->trace].name;
     add_item(&lists->lanes, name ? name : "-");
     if (!name)
         return;

@@ -1,0 +1,262 @@
+/* Builds a placement greedily, and then improves it by small changes. */
+#include "analysis/detect/climb.h"
+
+#include <math.h>
+
+enum { MAX_SWEEPS = 12, MANY_SITES = 400 };
+
+/* A change that costs so much fit is not worth a look at the pixels. */
+static const double hopeless = 19;
+
+/* The control lane, and then the others from the most significant bits down. */
+static void order_lanes(const lvds_framing *framing, unsigned order[LVDS_MAX_LANES])
+{
+    unsigned count = 0;
+    unsigned listed = 1U << framing->control_lane;
+    order[count++] = framing->control_lane;
+    unsigned bits = 3U * framing->mode.mapping.depth;
+    for (unsigned i = 0; count < framing->mode.mapping.lanes; i++) {
+        unsigned lane = i < bits ? framing->place[2 - i % 3][i / 3].lane : i - bits;
+        if (!(listed >> lane & 1))
+            order[count++] = lane;
+        listed |= 1U << lane;
+    }
+}
+
+typedef struct candidates {
+    size_t count;
+    lvds_lane_wiring wires[2 * LVDS_MAX_TRACES];
+} candidates;
+
+/* The unused traces, at each polarity, that fit a lane nearly as well as any. One idle trace stands
+ * for all; if there is no trace left, the lane stays empty. */
+static void list_candidates(const lvds_placement *placement, uint64_t traces, unsigned link,
+                            unsigned lane, candidates *list)
+{
+    const lvds_scene *scene = placement->framing->scene;
+    uint64_t unused = traces & ~lvds_placement_traces(placement);
+    lvds_link_wiring trial = placement->link[link];
+    double fits[2 * LVDS_MAX_TRACES];
+    double best = -INFINITY;
+    size_t count = 0;
+    for (int t = 0, idle = 0; t < LVDS_MAX_TRACES; t++) {
+        if (!(unused >> t & 1) || (scene->trace[t].idle && idle++ >= 2))
+            continue;
+        for (int inverted = 0; inverted < 2; inverted++, count++) {
+            list->wires[count] = trial.lane[lane] = (lvds_lane_wiring){t, inverted};
+            fits[count] = lvds_lane_fit(placement->framing, &trial, lane);
+            best = scene->trace[t].idle ? best : LVDS_MAX(best, fits[count]);
+        }
+    }
+    list->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (fits[i] >= best - hopeless)
+            list->wires[list->count++] = list->wires[i];
+    if (list->count == 0)
+        list->wires[list->count++] = (lvds_lane_wiring){LVDS_NO_TRACE};
+}
+
+/* Fills `count` lanes of a link with the traces that do best together. */
+static void fill_lanes(lvds_judge *judge, uint64_t traces, unsigned link, const unsigned *lanes,
+                       unsigned count, lvds_placement *placement)
+{
+    candidates list;
+    list_candidates(placement, traces, link, lanes[0], &list);
+    const lvds_placement start = *placement;
+    for (size_t i = 0; i < list.count; i++) {
+        lvds_placement trial = start;
+        trial.link[link].lane[lanes[0]] = list.wires[i];
+        if (count > 1)
+            fill_lanes(judge, traces, link, lanes + 1, count - 1, &trial);
+        else
+            lvds_judge_glance(judge, &trial);
+        if (i == 0 || lvds_placement_total(&trial) > lvds_placement_total(placement))
+            *placement = trial;
+    }
+}
+
+lvds_placement lvds_placement_build(lvds_judge *judge, const lvds_framing *framing, unsigned links,
+                                    uint64_t traces)
+{
+    lvds_placement placement = {framing, links};
+    unsigned order[LVDS_MAX_LANES];
+    order_lanes(framing, order);
+    for (unsigned link = 0; link < links; link++)
+        for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++)
+            placement.link[link].lane[lane].trace = LVDS_NO_TRACE;
+    /* The top lane of VESA has two bits of each colour, too few to be known without the next. */
+    for (unsigned i = 0, count = 1; i < framing->mode.mapping.lanes; i += count) {
+        count = i == 1 ? 2 : 1;
+        for (unsigned link = 0; link < links; link++)
+            fill_lanes(judge, traces, link, order + i, count, &placement);
+    }
+    lvds_judge_weigh(judge, &placement);
+    return placement;
+}
+
+typedef struct climb {
+    lvds_judge *judge;
+    uint64_t traces;
+    double margin;
+    lvds_placement *best;
+    unsigned lanes;
+    bool moved;
+    unsigned doubts;
+    bool glancing; /* there are so many sites that a glance at a change saves time */
+    double glanced_carries;
+} climb;
+
+/* `matters` is false for a change that gives the same picture and is not worth a warning. */
+static void consider(climb *state, lvds_placement *trial, bool matters)
+{
+    lvds_judge_fit(state->judge, trial);
+    if (trial->fit < state->best->fit - hopeless)
+        return;
+    lvds_judge_glance(state->judge, trial);
+    if (state->glancing && trial->carries < state->glanced_carries - hopeless / 2)
+        return;
+    double glanced_carries = trial->carries;
+    lvds_judge_weigh(state->judge, trial);
+    if (lvds_placement_total(trial) > lvds_placement_total(state->best) + 1e-6) {
+        *state->best = *trial;
+        state->glanced_carries = glanced_carries;
+        state->moved = true;
+    } else if (matters && trial->evidence > state->best->evidence - state->margin) {
+        state->doubts |= lvds_placement_differences(state->best, trial);
+    }
+}
+
+static bool is_probed(const climb *state, const lvds_lane_wiring *wire)
+{
+    return wire->trace != LVDS_NO_TRACE && state->best->framing->scene->block->trace[wire->trace];
+}
+
+/* Lanes that are wrong together must be turned over together. */
+static void try_polarities(climb *state, unsigned link)
+{
+    for (unsigned set = 1; set < 1U << state->lanes; set++) {
+        lvds_placement trial = *state->best;
+        for (unsigned lane = 0; lane < state->lanes; lane++) {
+            lvds_lane_wiring *wire = &trial.link[link].lane[lane];
+            wire->inverted ^= (set >> lane & 1) && is_probed(state, wire);
+        }
+        consider(state, &trial, true);
+    }
+}
+
+/* One lane may be a bit early or late, and if it is the control lane all the others seem so. */
+static void try_slips(climb *state, unsigned link)
+{
+    unsigned control = state->best->framing->control_lane;
+    for (unsigned i = 0; i < 2 * state->lanes; i++) {
+        lvds_placement trial = *state->best;
+        bool near = true;
+        for (unsigned lane = 0; lane < state->lanes; lane++) {
+            lvds_lane_wiring *wire = &trial.link[link].lane[lane];
+            if ((i / 2 == control ? lane != control : lane == i / 2) && is_probed(state, wire))
+                wire->delay += i % 2 ? 1 : -1;
+            near &= wire->delay >= -3 && wire->delay <= 3;
+        }
+        if (near)
+            consider(state, &trial, true);
+    }
+}
+
+static void exchange(lvds_lane_wiring *a, lvds_lane_wiring *b)
+{
+    lvds_lane_wiring kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static bool are_alike(const lvds_scene *scene, int a, int b)
+{
+    if (a == LVDS_NO_TRACE || b == LVDS_NO_TRACE)
+        return false;
+    return scene->trace[a].twin == scene->trace[b].twin ||
+           (scene->trace[a].idle && scene->trace[b].idle);
+}
+
+static bool in_file_order(const climb *state)
+{
+    bool ordered = true;
+    for (unsigned link = 0; link < state->best->links; link++)
+        for (unsigned lane = 1; lane < state->lanes; lane++)
+            ordered &= state->best->link[link].lane[lane].trace ==
+                       state->best->link[link].lane[lane - 1].trace + 1;
+    return ordered;
+}
+
+static void try_exchanges(climb *state, unsigned first)
+{
+    unsigned lanes = state->lanes;
+    for (unsigned second = first + 1; second < state->best->links * lanes; second++) {
+        for (unsigned flips = 0; flips < 4; flips++) {
+            lvds_placement trial = *state->best;
+            lvds_lane_wiring *a = &trial.link[first / lanes].lane[first % lanes];
+            lvds_lane_wiring *b = &trial.link[second / lanes].lane[second % lanes];
+            exchange(a, b);
+            a->inverted ^= flips & 1 && is_probed(state, a);
+            b->inverted ^= flips & 2 && is_probed(state, b);
+            consider(state, &trial,
+                     !are_alike(trial.framing->scene, a->trace, b->trace) || !in_file_order(state));
+        }
+    }
+}
+
+static void try_replacements(climb *state, unsigned link, unsigned lane)
+{
+    for (int i = 0; i < 2 * LVDS_MAX_TRACES; i++) {
+        if (!(state->traces >> i / 2 & 1) || lvds_placement_traces(state->best) >> i / 2 & 1)
+            continue;
+        lvds_placement trial = *state->best;
+        int before = trial.link[link].lane[lane].trace;
+        trial.link[link].lane[lane] = (lvds_lane_wiring){i / 2, i % 2};
+        consider(state, &trial, !are_alike(trial.framing->scene, before, i / 2));
+    }
+}
+
+/* Lanes that belong together may have gone to the wrong link together. */
+static void try_trades(climb *state, unsigned link, unsigned other)
+{
+    for (unsigned set = 3; set < 1U << state->lanes; set++) {
+        if (set >> state->best->framing->control_lane & 1 || __builtin_popcount(set) < 2)
+            continue;
+        lvds_placement trial = *state->best;
+        bool alike = in_file_order(state);
+        for (unsigned lane = 0; lane < state->lanes; lane++) {
+            lvds_lane_wiring *a = &trial.link[link].lane[lane];
+            lvds_lane_wiring *b = &trial.link[other].lane[lane];
+            if (set >> lane & 1) {
+                exchange(a, b);
+                alike &= are_alike(trial.framing->scene, a->trace, b->trace);
+            }
+        }
+        consider(state, &trial, !alike);
+    }
+}
+
+void lvds_placement_climb(lvds_judge *judge, uint64_t traces, double margin,
+                          lvds_placement *placement)
+{
+    climb state = {judge, traces, margin, placement, placement->framing->mode.mapping.lanes, true};
+    state.glancing = placement->framing->scene->site_count >= MANY_SITES;
+    lvds_judge_glance(judge, placement);
+    state.glanced_carries = placement->carries;
+    lvds_judge_weigh(judge, placement);
+    for (unsigned sweep = 0; sweep < MAX_SWEEPS && state.moved; sweep++) {
+        state.moved = false;
+        state.doubts = 0;
+        for (unsigned link = 0; link < placement->links; link++) {
+            try_polarities(&state, link);
+            for (unsigned lane = 0; lane < state.lanes; lane++) {
+                try_exchanges(&state, link * state.lanes + lane);
+                try_replacements(&state, link, lane);
+            }
+            for (unsigned other = link + 1; other < placement->links; other++)
+                try_trades(&state, link, other);
+            try_slips(&state, link);
+        }
+    }
+    placement->doubts = state.doubts | (state.moved ? LVDS_KEY_LANES : 0);
+}

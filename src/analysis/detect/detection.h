@@ -1,0 +1,40 @@
+/* What the signals say is on the wire, which need not be what was given. */
+#ifndef LVDS_ANALYSIS_DETECT_DETECTION_H
+#define LVDS_ANALYSIS_DETECT_DETECTION_H
+
+#include "analysis/detect/placement.h"
+
+typedef struct lvds_detection {
+    lvds_reading reading; /* its mapping, mirror, links, layout, wiring and what is ambiguous */
+    bool has_de;          /* nothing else was found without it */
+    bool ident;           /* it was read from the ident pattern */
+    bool wants_more;      /* a longer sample may show something else */
+    bool is_picture;      /* the pixels are varied enough, and smooth enough, to be one */
+    bool is_noise;        /* they are varied, and not smooth at all */
+    uint64_t unexplained; /* traces that follow the lines but are no lane, as bits */
+    uint64_t rough;       /* lanes that do not continue the bits above them */
+    uint64_t idle;        /* lanes that never change, though the others fill the range */
+    uint64_t spare_idle;  /* idle traces that were taken for no lane */
+} lvds_detection;
+
+/* Searches every reading. What is given is favoured, and gives way only to strong evidence. */
+lvds_status lvds_detect_search(lvds_context *context, const lvds_trace_sample *sample,
+                               const lvds_given *given, lvds_detection *detection);
+
+/* Sets `ident` and the reading if the scene shows the ident pattern. */
+void lvds_read_ident(const lvds_scene *scene, const lvds_given *given, lvds_detection *detection);
+
+/* Puts the links of a placement in order and chooses the layout. Adds to what is ambiguous. */
+lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placement,
+                               lvds_reading *reading);
+
+/* Fills in the sizes, totals, syncs and rate that are 0 in a reading, from link 0's control lane.
+ */
+lvds_status lvds_detect_timing(lvds_context *context, const lvds_trace_sample *sample,
+                               lvds_reading *reading);
+
+/* Says what the user should know of a reading made of `given` and `detection`. */
+void lvds_tell_verdict(lvds_context *context, const lvds_trace_info *info, const lvds_given *given,
+                       const lvds_detection *detection, const lvds_reading *reading);
+
+#endif

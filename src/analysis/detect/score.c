@@ -1,0 +1,292 @@
+/* Scores one link. The main evidence is the carry: in a smooth picture, when the upper bits of a
+ * colour step up from one pixel to the next, the bit below them tends to fall. That holds only for
+ * the right bit at the right polarity, and it holds at any brightness and depth. */
+#include "analysis/detect/score.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PALETTE_SITES = 1024 };
+
+static void place_bit(lvds_framing *framing, unsigned lane, unsigned slot)
+{
+    unsigned bit = lvds_mode_bit(&framing->mode, lane, slot);
+    uint8_t mask = lvds_slot_mask(slot);
+    if (bit < LVDS_BIT_DE) {
+        unsigned from_top = framing->mode.mapping.depth - 1U - bit % LVDS_BIT_G;
+        framing->place[bit / LVDS_BIT_G][from_top].lane = (uint8_t)lane;
+        framing->place[bit / LVDS_BIT_G][from_top].slot = (uint8_t)slot;
+        framing->colours[lane] |= mask;
+    } else if (bit == LVDS_BIT_DE) {
+        framing->control_lane = lane;
+        framing->de = mask;
+        framing->phase = (int)framing->scene->pulse.slot - (int)slot;
+    } else {
+        (bit == LVDS_BIT_RESERVED ? framing->reserved : framing->syncs)[lane] |= mask;
+    }
+}
+
+void lvds_framing_init(lvds_framing *framing, lvds_scene *scene, const lvds_mapping *mapping,
+                       bool mirror)
+{
+    *framing = (lvds_framing){scene, {.mapping = *mapping, .mirror = mirror}};
+    for (unsigned lane = 0; lane < mapping->lanes; lane++)
+        for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
+            place_bit(framing, lane, slot);
+    /* DE gives away the polarity of its own lane, which so shows whether the blanking is black.
+     * If it never leaves the level of the last pixel, it may only be holding that. */
+    uint8_t colours = framing->colours[framing->control_lane];
+    for (int t = 0; t < (int)scene->trace_count; t++) {
+        const lvds_scene_trace *trace = &scene->trace[t];
+        lvds_trace_view view = {t, trace->delay + framing->phase + trace->offset * LVDS_SLOTS};
+        if (!trace->has_de)
+            continue;
+        lvds_scene_survey(scene, &view);
+        if ((view.blank[trace->de_inverted] & colours) == colours)
+            framing->black_blanking = scene->cleared ? 24 : 5;
+    }
+}
+
+int lvds_lane_delay(const lvds_framing *framing, const lvds_link_wiring *link, unsigned lane)
+{
+    int control = link->lane[framing->control_lane].trace;
+    int offset = control == LVDS_NO_TRACE ? 0 : framing->scene->trace[control].offset;
+    return framing->phase + offset * LVDS_SLOTS + link->lane[lane].delay;
+}
+
+static const lvds_trace_view *view_of(const lvds_framing *framing, const lvds_link_wiring *link,
+                                      unsigned lane)
+{
+    return lvds_scene_view(framing->scene, link->lane[lane].trace,
+                           lvds_lane_delay(framing, link, lane));
+}
+
+/* A link either repeats DE or leaves its slot steady, and then most likely at 0. */
+static double de_fit(const lvds_framing *framing, const lvds_trace_view *view, bool inverted)
+{
+    const lvds_scene_trace *trace = &framing->scene->trace[view->trace];
+    if (trace->has_de)
+        return inverted == trace->de_inverted ? 0 : -60;
+    if (view->active[inverted] & view->blank[inverted] & framing->de)
+        return -2;
+    return view->active[!inverted] & view->blank[!inverted] & framing->de ? -12 : -30;
+}
+
+double lvds_lane_fit(const lvds_framing *framing, const lvds_link_wiring *link, unsigned lane)
+{
+    const lvds_trace_view *view = view_of(framing, link, lane);
+    if (!view)
+        return 0;
+    bool inverted = link->lane[lane].inverted;
+    uint8_t steady = view->active[0] | view->active[1];
+    uint8_t like_de = (view->active[0] & view->blank[1]) | (view->active[1] & view->blank[0]);
+    uint8_t blank_steady = view->blank[0] | view->blank[1];
+    double fit = lane == framing->control_lane ? de_fit(framing, view, inverted) : 0;
+    if (framing->syncs[lane] & ~steady)
+        fit -= 20;
+    else if (framing->syncs[lane] & like_de)
+        fit -= __builtin_popcount(framing->syncs[lane] & like_de) == 1 ? 5 : 15;
+    if (framing->reserved[lane] & (~steady | ~blank_steady))
+        fit -= 20;
+    else if (framing->reserved[lane] & like_de)
+        fit -= 10;
+    if (framing->colours[lane] & ~view->blank[inverted])
+        fit -= framing->black_blanking;
+    if (view->restless && framing->scene->still_blanking)
+        fit -= 30;
+    return fit;
+}
+
+/* The steps between neighbours of a colour's upper bits, taken as a number. */
+typedef struct chain {
+    int16_t *steps;
+    size_t count;
+    double scale; /* their usual size, edges aside; at least 1 */
+} chain;
+
+static int16_t lesser(int16_t a, int16_t b)
+{
+    return (int16_t)(a < b ? a : b);
+}
+
+static int16_t greater(int16_t a, int16_t b)
+{
+    return (int16_t)(a > b ? a : b);
+}
+
+/* Appends a bit, and gives the evidence that it belongs there. For steps of Gaussian size s, a step
+ * u above and b in the bit give -ub/2s^2 - (ub)^2/8s^4. Large steps are edges, which say nothing.
+ * The search spends its time here, so the loop keeps to 16 bits for the compiler's vectors. */
+static double append_bit(chain *upper, const int8_t *restrict bit, bool inverted)
+{
+    int16_t *restrict steps = upper->steps;
+    const int16_t clip = (int16_t)LVDS_MIN(1.5 * upper->scale, 100);
+    const int16_t edge = (int16_t)(2 * clip);
+    const int16_t cap = (int16_t)(4 * clip + 2);
+    const int16_t sign = inverted ? -1 : 1;
+    int32_t product = 0;
+    int32_t square = 0;
+    int32_t size = 0;
+    for (size_t i = 0, count = upper->count; i < count; i++) {
+        int16_t above = steps[i];
+        int16_t below = (int16_t)(bit[i] * sign);
+        int16_t kept = (int16_t) - (greater(above, (int16_t)-above) <= edge);
+        int16_t both = (int16_t)((lesser(greater(above, (int16_t)-clip), clip) & kept) * below);
+        steps[i] = above = (int16_t)(2 * above + below);
+        product += both;
+        square += both * both;
+        size += lesser(greater(above, (int16_t)-above), cap);
+    }
+    double variance = upper->scale * upper->scale;
+    upper->scale = fmax(1, 1.25 * size / (double)upper->count);
+    return -product / (2 * variance) - square / (8 * variance * variance);
+}
+
+/* Whether bit `low` of a colour, counted from the top, is a copy of bit `high`. */
+static bool is_copy(const lvds_framing *framing, const lvds_link_wiring *link, unsigned colour,
+                    unsigned low, unsigned high)
+{
+    lvds_bit_place places[2] = {framing->place[colour][low], framing->place[colour][high]};
+    const uint8_t *symbols[2];
+    for (unsigned i = 0; i < 2; i++) {
+        const lvds_trace_view *view = view_of(framing, link, places[i].lane);
+        if (!view)
+            return false;
+        symbols[i] = view->symbols;
+    }
+    bool opposed = link->lane[places[0].lane].inverted != link->lane[places[1].lane].inverted;
+    for (size_t k = 0; k < framing->scene->site_count; k++)
+        if (!(symbols[0][k] & lvds_slot_mask(places[0].slot)) ^
+            !(symbols[1][k] & lvds_slot_mask(places[1].slot)) ^ opposed)
+            return false;
+    return true;
+}
+
+/* A shallower picture is widened by repeating its top bits, which are not smooth down there, but
+ * are evidence enough. Gives the depth of the picture itself. */
+static unsigned score_repeats(const lvds_framing *framing, const lvds_link_wiring *link,
+                              unsigned colour, lvds_link_score *score)
+{
+    unsigned depth = framing->mode.mapping.depth;
+    for (unsigned own = 6; own < depth; own += 2) {
+        unsigned low = own;
+        while (low < depth && is_copy(framing, link, colour, low, low - own))
+            low++;
+        if (low < depth)
+            continue;
+        for (low = own; low < depth; low++) {
+            lvds_bit_place place = framing->place[colour][low];
+            const lvds_trace_view *view = view_of(framing, link, place.lane);
+            if (view && !((view->active[0] | view->active[1]) & lvds_slot_mask(place.slot)))
+                score->carries[place.lane] += 8 * framing->scene->richness;
+        }
+        return own;
+    }
+    return depth;
+}
+
+static void score_carries(const lvds_framing *framing, const lvds_link_wiring *link,
+                          unsigned colour, size_t count, lvds_link_score *score)
+{
+    const lvds_scene *scene = framing->scene;
+    int16_t steps[LVDS_FILTERS][LVDS_MAX_SITES];
+    chain chains[LVDS_FILTERS];
+    bool broken = true;
+    unsigned depth = score_repeats(framing, link, colour, score);
+    for (unsigned i = 0; i < depth; i++) {
+        unsigned lane = framing->place[colour][i].lane;
+        const lvds_trace_view *view = view_of(framing, link, lane);
+        for (unsigned f = 0; f < LVDS_FILTERS && view; f++) {
+            if (broken)
+                chains[f] = (chain){memset(steps[f], 0, count * sizeof steps[f][0]), count, 1};
+            const int8_t *bit = view->steps + (framing->place[colour][i].slot * LVDS_FILTERS + f) *
+                                                  scene->site_count;
+            /* The filters see the same pixels, so together they count once. */
+            score->carries[lane] += append_bit(&chains[f], bit, link->lane[lane].inverted) *
+                                    scene->richness / LVDS_FILTERS;
+        }
+        broken = !view;
+    }
+}
+
+/* Gathers a colour's values, leaving out idle lanes so that it is all one whether they are lanes.
+ * Gives the number of bits gathered. */
+static unsigned gather_values(const lvds_framing *framing, const lvds_link_wiring *link,
+                              unsigned colour, size_t count, uint16_t *restrict values)
+{
+    unsigned bits = 0;
+    memset(values, 0, count * sizeof *values);
+    for (unsigned i = 0; i < framing->mode.mapping.depth; i++) {
+        unsigned lane = framing->place[colour][i].lane;
+        const lvds_trace_view *view = view_of(framing, link, lane);
+        if (!view || (lane >= 3 && framing->scene->trace[view->trace].idle))
+            continue;
+        uint8_t mask = lvds_slot_mask(framing->place[colour][i].slot);
+        uint8_t zero = link->lane[lane].inverted ? mask : 0;
+        for (size_t k = 0; k < count; k++)
+            values[k] = (uint16_t)(2 * values[k] + ((view->symbols[k] & mask) != zero));
+        bits++;
+    }
+    return bits;
+}
+
+/* Test patterns and text are not smooth, but they are made of greys and of pure colours. */
+static void score_palette(const lvds_framing *framing, const lvds_link_wiring *link, size_t sites,
+                          lvds_link_score *score)
+{
+    size_t count = LVDS_MIN(sites, PALETTE_SITES);
+    uint16_t values[3][PALETTE_SITES];
+    unsigned pure = 0;
+    unsigned grey = 0;
+    for (unsigned colour = 0; colour < 3; colour++) {
+        unsigned bits = gather_values(framing, link, colour, count, values[colour]);
+        uint16_t full = (uint16_t)((1U << bits) - 1);
+        uint16_t top = 0;
+        for (size_t k = 0; k < count; k++) {
+            pure += (values[colour][k] == 0) | (values[colour][k] == full);
+            top = LVDS_MAX(top, values[colour][k]);
+        }
+        unsigned ones = 0;
+        while (ones < bits && top >> (bits - 1 - ones) & 1)
+            ones++;
+        score->peak = LVDS_MAX(score->peak, ones);
+    }
+    for (size_t k = 0; k < count; k++)
+        grey += (values[0][k] == values[1][k]) & (values[1][k] == values[2][k]);
+    score->palette = (pure / 3.0 + grey) / (double)count * fmin(40, 2.0 * (double)count);
+}
+
+void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, size_t sites,
+                     lvds_link_score *score)
+{
+    *score = (lvds_link_score){0};
+    sites = LVDS_MIN(sites, framing->scene->site_count);
+    if (sites == 0)
+        return;
+    for (unsigned colour = 0; colour < 3 && framing->scene->richness > 0; colour++)
+        score_carries(framing, link, colour, sites, score);
+    score_palette(framing, link, sites, score);
+}
+
+void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, size_t clock,
+                     uint16_t rgb[3])
+{
+    const lvds_scene *scene = framing->scene;
+    unsigned symbols[LVDS_MAX_LANES] = {0};
+    for (unsigned lane = 0; lane < framing->mode.mapping.lanes; lane++) {
+        int trace = link->lane[lane].trace;
+        if (trace == LVDS_NO_TRACE || !scene->block->trace[trace])
+            continue;
+        int delay = scene->trace[trace].delay + lvds_lane_delay(framing, link, lane);
+        symbols[lane] = lvds_symbol_at(scene->block, trace, clock, delay);
+        symbols[lane] ^= link->lane[lane].inverted ? LVDS_SYMBOL_MASK : 0;
+    }
+    for (unsigned colour = 0; colour < 3; colour++) {
+        unsigned value = 0;
+        for (unsigned i = 0; i < framing->mode.mapping.depth; i++)
+            value = 2 * value + ((symbols[framing->place[colour][i].lane] &
+                                  lvds_slot_mask(framing->place[colour][i].slot)) != 0);
+        rgb[colour] = (uint16_t)value;
+    }
+}

@@ -1,0 +1,219 @@
+/* Tells the user what is in doubt, what was corrected, and what contradicts the options given. */
+#include "analysis/detect/detection.h"
+#include "analysis/detect/options.h"
+
+typedef struct verdict {
+    lvds_context *context;
+    const lvds_trace_info *info;
+    const lvds_given *given;
+    const lvds_detection *detection;
+    const lvds_reading *reading;
+} verdict;
+
+static void print_traces(const lvds_trace_info *info, uint64_t traces, lvds_string *out)
+{
+    for (size_t t = 0; t < info->count; t++) {
+        if (!(traces >> t & 1))
+            continue;
+        traces &= traces - 1;
+        const char *name = info->traces[t].name;
+        lvds_string_add(out, "%s%s", name ? name : "-",
+                        !traces                 ? ""
+                        : traces & (traces - 1) ? ", "
+                                                : " and ");
+    }
+}
+
+static void print_keys(unsigned keys, lvds_string *out)
+{
+    static const char *const names[] = {
+        "the mapping",    "the number of links", "the layout",     "the direction of the slots",
+        "the lane order", "the polarities",      "the word phase", "which slot is DE"};
+    for (unsigned i = 0; i < LVDS_COUNT(names); i++) {
+        if (!(keys >> i & 1))
+            continue;
+        keys &= keys - 1;
+        lvds_string_add(out, "%s%s", names[i], !keys ? "" : keys & (keys - 1) ? ", " : " or ");
+    }
+}
+
+/* The keys in which what was found differs from the reading. */
+static unsigned contradictions(const lvds_reading *found, const lvds_reading *reading)
+{
+    const lvds_mode *mode = &reading->mode;
+    unsigned keys = 0;
+    keys |= lvds_mapping_equal(&found->mode.mapping, &mode->mapping) ? 0 : LVDS_KEY_MAPPING;
+    keys |= found->mode.mirror != mode->mirror ? LVDS_KEY_MIRROR : 0;
+    keys |= found->mode.links != mode->links ? LVDS_KEY_LINKS | LVDS_KEY_LAYOUT : 0;
+    keys |= found->mode.layout != mode->layout && mode->links > 1 ? LVDS_KEY_LAYOUT : 0;
+    for (unsigned link = 0; link < LVDS_MIN(found->mode.links, mode->links); link++) {
+        for (unsigned lane = 0; lane < LVDS_MIN(found->mode.mapping.lanes, mode->mapping.lanes);
+             lane++) {
+            const lvds_lane_wiring *a = &found->wiring.lane[link][lane];
+            const lvds_lane_wiring *b = &reading->wiring.lane[link][lane];
+            if (a->trace == LVDS_NO_TRACE || b->trace == LVDS_NO_TRACE || b->silent)
+                continue;
+            keys |= a->trace != b->trace ? LVDS_KEY_LANES : 0;
+            for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
+                b = &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
+                keys |= a->trace == b->trace && a->inverted != b->inverted ? LVDS_KEY_INVERTED : 0;
+                keys |= a->trace == b->trace && a->delay != b->delay ? LVDS_KEY_DELAY : 0;
+            }
+        }
+    }
+    return keys;
+}
+
+static bool tell_contradictions(const verdict *state, lvds_string *text)
+{
+    const lvds_reading *found = &state->detection->reading;
+    unsigned keys = contradictions(found, state->reading);
+    if (!keys)
+        return false;
+    if (keys & LVDS_KEY_MAPPING && !*found->mapping_option) {
+        lvds_warn(state->context,
+                  "%s: read as %s, but its ident pattern shows a private mapping; leave the "
+                  "mapping out, and `lvds analyze --print mapping` writes its file",
+                  state->info->name, state->reading->mode.mapping.name);
+        return true;
+    }
+    lvds_reading_print_keys(found, state->info, keys, text);
+    lvds_warn(state->context, "%s: read as %s, but it looks like %s", state->info->name,
+              state->info->kind == LVDS_SIGNAL_SYMBOLS && !state->given->overridden ? "stored"
+                                                                                    : "given",
+              lvds_string_text(text));
+    return true;
+}
+
+/* Lanes that the user listed are taken to be wired rightly, so any repair is news. */
+static void tell_repairs(const verdict *state, lvds_string *text)
+{
+    const lvds_reading *reading = state->reading;
+    uint64_t flipped = 0;
+    uint64_t slipped = 0;
+    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
+        const lvds_lane_wiring *wire =
+            &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
+        if (wire->trace == LVDS_NO_TRACE)
+            continue;
+        flipped |= (uint64_t)(wire->inverted != state->info->traces[wire->trace].inverted)
+                   << wire->trace;
+        slipped |= (uint64_t)((wire->delay - state->given->delay[wire->trace]) % LVDS_SLOTS != 0)
+                   << wire->trace;
+    }
+    if (flipped && reading->given & LVDS_KEY_LANES) {
+        print_traces(state->info, flipped, text);
+        lvds_warn(
+            state->context,
+            "%s: the polarity of %s is reversed, and has been corrected; check the probes and "
+            "the pairs' legs, or give --invert none to see it as it is",
+            state->info->name, lvds_string_text(text));
+        lvds_string_release(text);
+    }
+    if (slipped) {
+        lvds_reading_print_keys(reading, state->info, LVDS_KEY_DELAY, text);
+        lvds_warn(state->context,
+                  "%s: symbols do not start where the clock or the words say, and have been moved "
+                  "(%s, in bit times); give --delay 0 to see them as a panel would",
+                  state->info->name, lvds_string_text(text));
+    }
+}
+
+static void print_missing_bits(const lvds_mode *mode, const lvds_lane_wiring *lanes,
+                               lvds_string *out)
+{
+    for (unsigned i = 0; i < 3U * mode->mapping.depth; i++) {
+        unsigned bit = (i / mode->mapping.depth + 1) * LVDS_BIT_G - LVDS_BIT_G +
+                       (mode->mapping.depth - 1U - i % mode->mapping.depth);
+        unsigned lane = 0;
+        unsigned slot = 0;
+        lvds_mode_find_bit(mode, bit, &lane, &slot);
+        if (lanes[lane].trace == LVDS_NO_TRACE || lanes[lane].silent)
+            lvds_string_add(out, " %s", lvds_bit_name(bit));
+    }
+}
+
+static void tell_missing_lanes(const verdict *state, lvds_string *text)
+{
+    const lvds_mode *mode = &state->reading->mode;
+    for (unsigned link = 0; link < mode->links; link++) {
+        const lvds_lane_wiring *lanes = state->reading->wiring.lane[link];
+        bool borrowed = false;
+        for (unsigned lane = 0; lane < mode->mapping.lanes; lane++)
+            borrowed |= lanes[lane].silent != 0;
+        print_missing_bits(mode, lanes, text);
+        if (text->length)
+            lvds_warn(state->context,
+                      "%s: link %u has lanes that are not in the capture, so these bits read as "
+                      "0:%s%s",
+                      state->info->name, link, lvds_string_text(text),
+                      borrowed ? "; DE is taken from another link" : "");
+        lvds_string_release(text);
+    }
+}
+
+static void tell_doubts(const verdict *state, lvds_string *text)
+{
+    if (!state->reading->ambiguous)
+        return;
+    print_keys(state->reading->ambiguous, text);
+    lvds_warn(state->context,
+              "%s: this picture cannot decide %s, so the most usual reading that fits is taken; "
+              "give the options that you know, or send the picture of `lvds pattern ident`, which "
+              "decides everything",
+              state->info->name, lvds_string_text(text));
+}
+
+static void tell_misfits(const verdict *state, lvds_string *text)
+{
+    const lvds_detection *detection = state->detection;
+    const char *name = state->info->name;
+    unsigned settled = LVDS_KEY_LANES | LVDS_KEY_MAPPING;
+    bool guessed = (state->reading->given & settled) != settled;
+    if (detection->is_noise && guessed) {
+        lvds_warn(state->context,
+                  "%s: it has lines, but no known mapping makes a smooth picture of them; if the "
+                  "picture is not noise, a lane is missing or the mapping is private, which the "
+                  "picture of `lvds pattern ident` would show",
+                  name);
+    } else if (detection->unexplained) {
+        print_traces(state->info, detection->unexplained, text);
+        lvds_warn(state->context,
+                  "%s: no place was found for %s, though the lines show there; if part of a link "
+                  "was not probed, give --lanes with - in its place",
+                  name, lvds_string_text(text));
+    } else if (detection->rough && guessed) {
+        print_traces(state->info, detection->rough, text);
+        lvds_warn(
+            state->context,
+            "%s: the picture is not smooth in the bits of %s; a lane may be faulty or missing, "
+            "or the mapping private, which the picture of `lvds pattern ident` would show",
+            name, lvds_string_text(text));
+    } else if (detection->idle && state->info->kind != LVDS_SIGNAL_SYMBOLS) {
+        print_traces(state->info, detection->idle, text);
+        lvds_warn(state->context,
+                  "%s: nothing changes on %s, though the other lanes fill their range; a pair may "
+                  "be dead, or the sender may have fewer bits than %s",
+                  name, lvds_string_text(text), state->reading->mode.mapping.name);
+    }
+}
+
+void lvds_tell_verdict(lvds_context *context, const lvds_trace_info *info, const lvds_given *given,
+                       const lvds_detection *detection, const lvds_reading *reading)
+{
+    const verdict state = {context, info, given, detection, reading};
+    lvds_string texts[5] = {0};
+    if (detection->has_de && !tell_contradictions(&state, &texts[0]))
+        tell_misfits(&state, &texts[1]);
+    tell_repairs(&state, &texts[2]);
+    tell_missing_lanes(&state, &texts[3]);
+    if (detection->has_de)
+        tell_doubts(&state, &texts[4]);
+    for (size_t i = 0; i < LVDS_COUNT(texts); i++)
+        lvds_string_release(&texts[i]);
+    if (detection->ident && !(reading->given & LVDS_KEY_MAPPING) && !*reading->mapping_option)
+        lvds_note(context,
+                  "%s: the ident pattern shows a private mapping, which has been derived with link "
+                  "0's lanes in the order listed; `lvds analyze --print mapping` writes its file",
+                  info->name);
+}
