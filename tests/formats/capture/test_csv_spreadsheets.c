@@ -115,6 +115,12 @@ static void columns_that_show_their_kind_late(void)
                 "file:3: the line is longer");
 }
 
+static char random_level(unsigned row)
+{
+    uint32_t draw = lvds_random_below(test_random(), 200);
+    return (char)(draw == 0 && row > 0 ? 'x' : '0' + draw % 2);
+}
+
 /* Whole rows, runs of cells and single cells each have their own way of being read. */
 static void levels_at_every_width(void)
 {
@@ -130,8 +136,7 @@ static void levels_at_every_width(void)
             if (with_time)
                 lvds_string_add(&text, "%u.5%s", row, separator);
             for (unsigned i = 0; i < width; i++) {
-                uint32_t draw = lvds_random_below(test_random(), 200);
-                levels[i][row] = (char)(draw == 0 && row > 0 ? 'x' : '0' + draw % 2);
+                levels[i][row] = random_level(row);
                 lvds_string_add(&text, "%s%c", i ? separator : "", levels[i][row]);
             }
             lvds_string_add(&text, "%s", row % 7 ? "\n" : "\r\n");

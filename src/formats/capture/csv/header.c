@@ -72,26 +72,26 @@ bool lvds_csv_read_unit(lvds_span cell, lvds_csv_column *column)
 {
     static const struct {
         const char *words;
-        lvds_csv_unit unit;
         double scale;
+        lvds_csv_unit unit;
         unsigned radix;
-    } units[] = {{"s|sec|second|seconds", LVDS_CSV_SECONDS, 1},
-                 {"ms|milliseconds", LVDS_CSV_SECONDS, 1e-3},
-                 {"us|\xc2\xb5s|\xce\xbcs|\xb5s|microseconds", LVDS_CSV_SECONDS, 1e-6},
-                 {"ns|nanoseconds", LVDS_CSV_SECONDS, 1e-9},
-                 {"ps|picoseconds", LVDS_CSV_SECONDS, 1e-12},
-                 {"fs|femtoseconds", LVDS_CSV_SECONDS, 1e-15},
-                 {"v|volt|volts|v dc", LVDS_CSV_VOLTS, 1},
-                 {"mv|millivolts|mv dc", LVDS_CSV_VOLTS, 1e-3},
-                 {"uv|\xc2\xb5v|\xce\xbcv|\xb5v", LVDS_CSV_VOLTS, 1e-6},
-                 {"logic", LVDS_CSV_LEVELS, 1},
-                 {"hz|khz|mhz|ghz|hertz", LVDS_CSV_HERTZ, 1},
-                 {"sequence|samples", LVDS_CSV_SAMPLES, 1},
-                 {"-", LVDS_CSV_NO_UNIT, 1},
-                 {"hex|hexadecimal", LVDS_CSV_NO_UNIT, 1, 16},
-                 {"bin|binary", LVDS_CSV_NO_UNIT, 1, 2},
-                 {"oct|octal", LVDS_CSV_NO_UNIT, 1, 8},
-                 {"dec|decimal|signed|unsigned|radix - unsigned", LVDS_CSV_NO_UNIT, 1, 10}};
+    } units[] = {{"s|sec|second|seconds", 1, LVDS_CSV_SECONDS},
+                 {"ms|milliseconds", 1e-3, LVDS_CSV_SECONDS},
+                 {"us|\xc2\xb5s|\xce\xbcs|\xb5s|microseconds", 1e-6, LVDS_CSV_SECONDS},
+                 {"ns|nanoseconds", 1e-9, LVDS_CSV_SECONDS},
+                 {"ps|picoseconds", 1e-12, LVDS_CSV_SECONDS},
+                 {"fs|femtoseconds", 1e-15, LVDS_CSV_SECONDS},
+                 {"v|volt|volts|v dc", 1, LVDS_CSV_VOLTS},
+                 {"mv|millivolts|mv dc", 1e-3, LVDS_CSV_VOLTS},
+                 {"uv|\xc2\xb5v|\xce\xbcv|\xb5v", 1e-6, LVDS_CSV_VOLTS},
+                 {"logic", 1, LVDS_CSV_LEVELS},
+                 {"hz|khz|mhz|ghz|hertz", 1, LVDS_CSV_HERTZ},
+                 {"sequence|samples", 1, LVDS_CSV_SAMPLES},
+                 {"-", 1, LVDS_CSV_NO_UNIT},
+                 {"hex|hexadecimal", 1, LVDS_CSV_NO_UNIT, 16},
+                 {"bin|binary", 1, LVDS_CSV_NO_UNIT, 2},
+                 {"oct|octal", 1, LVDS_CSV_NO_UNIT, 8},
+                 {"dec|decimal|signed|unsigned|radix - unsigned", 1, LVDS_CSV_NO_UNIT, 10}};
     if (lvds_span_length(cell) > 2 && (*cell.at == '(' || *cell.at == '['))
         cell = (lvds_span){cell.at + 1, cell.end - 1};
     lvds_csv_word word = lvds_csv_word_of(cell);

@@ -79,7 +79,7 @@ static bool starts_with_time(const layout *l, lvds_span line)
 /* A first row that is damaged, or all hex letters, must not pass for the heading. */
 static bool is_odd_row(const layout *l, lvds_span line, lvds_span higher)
 {
-    if (!names_columns(l, higher) || starts_with_time(l, line))
+    if (!higher.at || !names_columns(l, higher) || starts_with_time(l, line))
         return false;
     lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
     if (fit.contents[LVDS_CSV_HEX] == fit.filled)
