@@ -25,14 +25,14 @@ module bench;
     always #(BIT_PS / 2) bit_clock = !bit_clock;
 
     always @(posedge bit_clock)
-        if (take) begin
-            if (address == WORDS) $finish;
-            address <= address + 1;
-        end
+        if (take) address <= (address + 1) % WORDS;
 
     initial begin
         $readmemh("words.mem", words);
+        #(BIT_PS / 2 + 1); // the lanes are defined from here on
         $dumpfile("link.vcd");
         $dumpvars(0, clock_lane, data_lanes);
+        repeat (7 * WORDS) @(posedge bit_clock);
+        $finish;
     end
 endmodule

@@ -1,5 +1,4 @@
 /* Joins the stages of an output: pacing, encoding, the choice of lines, faults, and the writer. */
-#include <lvds/codec.h>
 #include <lvds/sink.h>
 
 #include <inttypes.h>
@@ -11,15 +10,12 @@
 #include "base/number.h"
 #include "link/mode.h"
 #include "pipeline/sink.h"
-#include "pipeline/sink_lines.h"
+#include "pipeline/sink_encode.h"
 #include "pipeline/sink_loop.h"
 #include "pipeline/sink_pace.h"
 #include "pipeline/sink_spool.h"
 
-enum {
-    STRIP_SIZE = 1 << 17, /* bytes encoded at a time, which stay in L2 until they are written */
-    HUGE_SIZE = 100000000
-};
+enum { HUGE_SIZE = 100000000 };
 
 struct lvds_sink {
     lvds_context *context;
@@ -32,8 +28,7 @@ struct lvds_sink {
     lvds_symbol_spool *spool; /* if the writer can start only when the length is known */
     lvds_line_picker *picker;
     lvds_injector *injector;
-    lvds_encoder *encoder;
-    lvds_symbols strip;
+    lvds_strip_encoder *encoder;
     lvds_pacer pacer;
     double clock_size;     /* about how many bytes a clock takes */
     uint64_t frame_clocks; /* that are written of each frame; 0 if unknown */
@@ -180,44 +175,27 @@ lvds_status lvds_sink_write(lvds_sink *sink, const lvds_symbols *symbols)
     return conclude(sink, lvds_pacer_feed(sink->context, &sink->pacer, symbols, pick_lines, sink));
 }
 
-static lvds_status start_encoding(lvds_sink *sink)
+static lvds_status deliver_with_progress(void *user, const lvds_symbols *symbols)
 {
-    const lvds_mode *mode = &sink->mode;
-    if (lvds_setting_given(sink->settings, "sample-rate") && !sink->plan.sampled)
-        lvds_warn(sink->context, "--sample-rate is ignored: this output is not a waveform");
-    LVDS_TRY(lvds_encoder_create(sink->context, mode, &sink->encoder));
-    size_t lines = LVDS_MAX(STRIP_SIZE / (mode->h.total * mode->mapping.lanes), 1U);
-    return lvds_symbols_alloc(sink->context, mode, lines * (mode->h.total / mode->links),
-                              &sink->strip);
-}
-
-static void show_progress(const lvds_sink *sink)
-{
+    const lvds_sink *sink = user;
+    LVDS_TRY(deliver(user, symbols));
     if (sink->job.clocks && sink->pacer.period == 0)
         lvds_progress(sink->context, (uint64_t)((double)sink->clocks * sink->clock_size),
                       (uint64_t)((double)sink->job.clocks * sink->clock_size));
+    return LVDS_OK;
 }
 
 static lvds_status encode_frame(lvds_sink *sink, const lvds_picture *picture)
 {
-    if (!sink->encoder)
-        LVDS_TRY(start_encoding(sink));
-    LVDS_TRY(lvds_pacer_wait(sink->context, &sink->pacer));
-    const size_t line_clocks = sink->mode.h.total / sink->mode.links;
-    const uint32_t total = sink->mode.v.total;
-    for (uint32_t first = 0; first < total;) {
-        uint32_t count = 0;
-        while (first + count < total && count * line_clocks < sink->strip.clocks &&
-               (!sink->picker || lvds_line_picker_wants(sink->picker, first + count)))
-            count++;
-        if (count > 0) {
-            lvds_symbols lines = lvds_symbols_slice(&sink->strip, 0, count * line_clocks);
-            LVDS_TRY(lvds_encode_lines(sink->encoder, picture, first, count, &lines));
-            LVDS_TRY(deliver(sink, &lines));
-            show_progress(sink);
-        }
-        first += LVDS_MAX(count, 1U);
+    if (!sink->encoder) {
+        /* Not said of symbols, whose source may have needed the rate. */
+        if (lvds_setting_given(sink->settings, "sample-rate") && !sink->plan.sampled)
+            lvds_warn(sink->context, "--sample-rate is ignored: this output is not a waveform");
+        LVDS_TRY(
+            lvds_strip_encoder_create(sink->context, &sink->mode, sink->picker, &sink->encoder));
     }
+    LVDS_TRY(lvds_pacer_wait(sink->context, &sink->pacer));
+    LVDS_TRY(lvds_strip_encoder_run(sink->encoder, picture, deliver_with_progress, sink));
     lvds_pacer_sent(&sink->pacer, lvds_pacer_now());
     return LVDS_OK;
 }
@@ -275,8 +253,7 @@ void lvds_sink_free(lvds_sink *sink)
     lvds_pacer_report(sink->context, &sink->pacer);
     if (sink->writer)
         sink->job.format->close(sink->writer);
-    lvds_symbols_release(&sink->strip);
-    lvds_encoder_free(sink->encoder);
+    lvds_strip_encoder_free(sink->encoder);
     lvds_injector_free(sink->injector);
     lvds_line_picker_free(sink->picker);
     lvds_symbol_spool_free(sink->spool);

@@ -96,7 +96,8 @@ test_icarus_plays_readmemh_words() {
     for words in symbols pins; do
         send --out-words "$words" -o words.mem
         simulate -Pbench.PINS="$([ "$words" = pins ] && echo 1 || echo 0)"
-        lvds decode link.vcd "${wiring[@]}" --mapping vesa-24 -o got.png
+        expect_status 0 lvds decode link.vcd "${wiring[@]}" --mapping vesa-24 -o got.png
+        expect_not_in stderr warning
         expect_same_picture got.png sent.png
     done
 }
@@ -122,6 +123,31 @@ test_a_gzipped_or_impaired_output_decodes() {
     lvds pattern ident --size 64x16 --link-clock 75M --fault jitter:100ps,skew:300ps,spread -o out.vcd.gz
     lvds decode out.vcd.gz -o got.png
     expect_same_picture got.png sent.png
+}
+
+test_our_readers_take_back_each_waveform() {
+    local mode=(--size 64x16 --links 2 --link-clock 75M)
+    lvds pattern ident --size 64x16 -o sent.png
+    for output in a.vcd a.sr a.csv; do
+        for sampling in --samples-per-bit=1 --sample-rate=2G --both-legs; do
+            lvds pattern ident "${mode[@]}" "$sampling" -o "$output"
+            expect_status 0 lvds decode "$output" -o got.png
+            expect_not_in stderr warning
+            expect_same_picture got.png sent.png
+        done
+    done
+    lvds pattern ident "${mode[@]}" --sample-rate 2G --quiet -o a.bin
+    lvds decode a.bin --channels 10 --sample-rate 2G --quiet -o got.png
+    expect_same_picture got.png sent.png
+}
+
+test_convert_writes_what_encode_would() {
+    send --frames 2 -o a.lvds
+    for output in a.vcd a.mif; do
+        send --frames 2 --lines 1-2 -o "$output"
+        lvds convert a.lvds --lines 1-2 -o "converted-$output"
+        cmp "$output" "converted-$output"
+    done
 }
 
 run_tests

@@ -75,11 +75,44 @@ static size_t written_size(void)
     return size;
 }
 
+static void check_same_files(const char *a, const char *b)
+{
+    size_t sizes[2] = {0};
+    char *first = scratch_load(scratch_path(a), &sizes[0]);
+    const char *second = sinking_result(b, &sizes[1]);
+    bool same = sizes[0] == sizes[1] && memcmp(first, second, sizes[0]) == 0;
+    free(first);
+    CHECK(same);
+}
+
 static void pictures_give_the_encoders_symbols(void)
 {
     set_up();
     CHECK_OK(send_pictures("a.bin", LANE_0, 2));
     check_lines("01234567890123456789");
+}
+
+static void threads_do_not_change_the_output(void)
+{
+    enum { SIDE = 768 };
+    static uint8_t noise[SIDE * SIDE * 3];
+    lvds_picture large = {SIDE, SIDE, LVDS_RGB24, SIDE * 3, noise};
+    lvds_mode dual = {.links = 2, .h.active = SIDE, .v.active = SIDE};
+    CHECK_OK(lvds_mode_complete(test_context(), &dual));
+    test_fill_random(noise, sizeof noise);
+    for (unsigned threads = 1; threads <= 2; threads++) {
+        lvds_sink *sink = NULL;
+        lvds_context_set_threads(test_context(), threads);
+        CHECK_OK(sinking_open(threads == 1 ? "a.lvds" : "b.lvds", "", &dual, 3, &sink));
+        for (int frame = 0; frame < 3; frame++)
+            CHECK_OK(lvds_sink_write_picture(sink, &large));
+        CHECK_OK(lvds_sink_finish(sink));
+        lvds_sink_free(sink);
+        CHECK_OK(sinking_open("c.lvds", "", &dual, 1, &sink));
+        CHECK_FAILS(lvds_sink_write_picture(sink, &picture), LVDS_ERROR_USAGE, "20x6");
+        lvds_sink_free(sink);
+    }
+    check_same_files("a.lvds", "b.lvds");
 }
 
 static void lines_count_from_the_top_row(void)
@@ -161,12 +194,8 @@ static void a_long_stream_comes_back_from_the_spool(void)
 {
     set_up();
     CHECK_OK(send_pictures("a.bin", "out-words=symbols", 150));
-    size_t size = 0;
-    char *direct = scratch_load(scratch_path("a.bin"), &size);
-    CHECK_OK(send_pictures("a.bin", "out-words=symbols granularity=1", 150));
-    bool same = written_size() == size && memcmp(direct, sinking_result("a.bin", NULL), size) == 0;
-    free(direct);
-    CHECK(same);
+    CHECK_OK(send_pictures("b.bin", "out-words=symbols granularity=1", 150));
+    check_same_files("a.bin", "b.bin");
 }
 
 static void a_huge_size_is_said_first_and_an_unfinished_file_is_dropped(void)
@@ -237,8 +266,8 @@ static void a_closed_pipe_ends_pacing_but_fails_other_outputs(void)
     }
 }
 
-TEST_MAIN(TEST(pictures_give_the_encoders_symbols), TEST(lines_count_from_the_top_row),
-          TEST(lines_are_found_wherever_a_stream_starts),
+TEST_MAIN(TEST(pictures_give_the_encoders_symbols), TEST(threads_do_not_change_the_output),
+          TEST(lines_count_from_the_top_row), TEST(lines_are_found_wherever_a_stream_starts),
           TEST(whole_samples_repeat_to_reach_the_granularity),
           TEST(a_fractional_rate_is_trimmed_to_close_the_loop), TEST(what_is_said_to_fit_does),
           TEST(a_capture_is_cut_to_what_loops), TEST(a_long_stream_comes_back_from_the_spool),
