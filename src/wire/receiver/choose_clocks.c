@@ -180,15 +180,18 @@ static lvds_status find_grain(lvds_survey *survey, size_t lead, double *grain)
     return LVDS_OK;
 }
 
-/* Whether every two cycles last as long, as when the sampling is locked to the clock. A few may
- * not, since the clock may start or stop. */
-static bool is_synchronous(const lvds_wave *clock, double period, double grain)
+/* Whether every so many cycles take the same number of samples, as when the sampling is locked to
+ * the clock. A few may not, since the clock may start or stop. */
+static bool is_locked(const lvds_survey *survey, size_t lead, size_t cycles)
 {
-    size_t exact = 0;
-    double two_cycles = round(2 * period / grain) * grain;
-    for (size_t i = 4; i < clock->count; i++)
-        exact += fabs((double)(clock->times[i] - clock->times[i - 4]) - two_cycles) < grain / 4;
-    return clock->count > 4 && clock->count - 4 - exact <= clock->count / 100;
+    const lvds_wave *clock = &survey->waves.wave[lead];
+    double grain = survey->plan->grain * (double)survey->waves.scale;
+    double length = round((double)cycles * survey->habits[lead].period / grain) * grain;
+    size_t others = 0;
+    for (size_t i = 2 * cycles; i < clock->count; i++)
+        others +=
+            fabs((double)(clock->times[i] - clock->times[i - 2 * cycles]) - length) > grain / 2;
+    return others <= clock->count / 100;
 }
 
 static lvds_status check_rate(lvds_survey *survey, size_t lead)
@@ -197,9 +200,7 @@ static lvds_status check_rate(lvds_survey *survey, size_t lead)
     if (plan->grain == 0)
         return LVDS_OK;
     double ratio = plan->period / LVDS_SLOTS / plan->grain;
-    bool locked = is_synchronous(&survey->waves.wave[lead], survey->habits[lead].period,
-                                 plan->grain * (double)survey->waves.scale);
-    bool whole = locked && ratio > 0.5 && fabs(ratio - round(ratio)) < 0.03;
+    bool whole = ratio > 0.5 && fabs(ratio - round(ratio)) < 0.06 && is_locked(survey, lead, 1);
     /* A simulator's edges lie on the bit boundaries because they are exact. */
     if (whole && ratio < 1.5 && plan->signals->info->sample_rate == 0 && plan->grain > 1)
         plan->grain = 0;
@@ -211,7 +212,7 @@ static lvds_status check_rate(lvds_survey *survey, size_t lead)
                        lvds_si(plan->info.clock_hz, "Hz").text,
                        lvds_si(plan->info.clock_hz * LVDS_SLOTS * NEEDED_RATIO, "S/s").text);
     lvds_number_text has = lvds_decimal(ratio, 3);
-    if (ratio < HOPELESS_RATIO && !(locked && ratio > 1.4))
+    if (ratio < HOPELESS_RATIO && !(ratio > 1.4 && is_locked(survey, lead, 2)))
         return lvds_fail(plan->context, LVDS_ERROR_INPUT,
                          "%s: the sample rate is too low to decode: it gives %s samples a bit and "
                          "at least 2.2 are needed%s; capture again at that rate or more",

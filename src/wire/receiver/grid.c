@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 enum { MOST_PARTS = 8, LONGEST_MULTIPLE = 1024 };
 
@@ -40,33 +41,41 @@ static double refine(const int64_t *intervals, size_t count, double step)
     return step;
 }
 
-static bool explains(const int64_t *intervals, size_t count, double step, double slack)
+/* A step of a few roundings would explain anything, unless many intervals are that one step. */
+static bool explains(const int64_t *intervals, size_t count, double step, double rounding,
+                     double play)
 {
-    for (size_t i = 0; i < count; i++) {
-        double multiple = floor((double)intervals[i] / step + 0.5);
-        if (multiple < 64 && fabs((double)intervals[i] - multiple * step) > slack)
+    size_t checked = 0;
+    size_t single = 0;
+    for (; checked < count && (double)intervals[checked] < 128 * step; checked++) {
+        double multiple = floor((double)intervals[checked] / step + 0.5);
+        single += multiple == 1;
+        if (multiple < 1 ||
+            fabs((double)intervals[checked] - multiple * step) > 1.05 * rounding + play * step)
             return false;
     }
-    return true;
+    return step > 8 * rounding ? 8 * checked > count : step >= 2 * rounding && 20 * single > count;
 }
 
-double lvds_find_grid(const int64_t *intervals, size_t count, double play)
+double lvds_find_grid(int64_t *intervals, size_t count, double play)
 {
-    int64_t divisor = 0;
-    int64_t shortest = INT64_MAX;
-    for (size_t i = 0; i < count; i++) {
+    if (count == 0)
+        return 1;
+    qsort(intervals, count, sizeof *intervals, lvds_compare_times);
+    int64_t divisor = intervals[0];
+    for (size_t i = 1; i < count; i++)
         divisor = common_divisor(intervals[i], divisor);
-        shortest = intervals[i] < shortest ? intervals[i] : shortest;
-    }
-    double rounding = divisor ? (double)divisor : 1;
-    for (int parts = 1; count && parts <= MOST_PARTS; parts++) {
-        /* A step of a few roundings would explain anything, unless no interval is shorter. */
-        double step = (double)shortest / parts;
-        if (step < (parts == 1 ? 2 : 8) * rounding)
-            break;
-        step = refine(intervals, count, step);
-        if (explains(intervals, count, step, 1.05 * rounding + play * step / parts))
+    /* The step is a part of the shortest interval, or else the least by which two differ. */
+    int64_t closest = intervals[0];
+    for (size_t i = 1; i < count; i++)
+        if ((intervals[i] - intervals[i - 1]) / divisor > 2 &&
+            intervals[i] - intervals[i - 1] < closest)
+            closest = intervals[i] - intervals[i - 1];
+    for (int parts = 1; parts <= MOST_PARTS + 1; parts++) {
+        double guess = parts > MOST_PARTS ? (double)closest : (double)intervals[0] / parts;
+        double step = refine(intervals, count, guess);
+        if (explains(intervals, count, step, (double)divisor, play / parts))
             return step;
     }
-    return rounding;
+    return (double)divisor;
 }

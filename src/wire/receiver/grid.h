@@ -7,8 +7,9 @@
 #include <stdint.h>
 
 /* The longest step that explains the positive `intervals`, which may have been rounded and may be
- * off by the part `play` of a step. It is at least their greatest common divisor, or 1. */
-double lvds_find_grid(const int64_t *intervals, size_t count, double play);
+ * off by the part `play` of a step. It is at least their greatest common divisor, or 1.
+ * Sorts the intervals. */
+double lvds_find_grid(int64_t *intervals, size_t count, double play);
 
 /* For qsort() of int64_t. */
 int lvds_compare_times(const void *a, const void *b);

@@ -22,9 +22,10 @@ void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch, const lvds_tim
     lvds_meter_cycles(meter, batch->clocks, lvds_batch_time(batch, batch->clocks) - batch->start[0],
                       batch->first && meter->batches > 0);
     meter->batches++;
+    meter->reach = timebase->reach;
     meter->glitches = timebase->tracker.glitches;
     meter->waves->keep_readings = lvds_meter_is_on(meter);
-    lvds_sweep_add(&meter->spread, batch, lvds_waves_unit(meter->waves));
+    lvds_sweep_add(&meter->sweep, batch, lvds_waves_unit(meter->waves));
 }
 
 void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges)
@@ -41,12 +42,26 @@ static void scatter_add(lvds_scatter *scatter, double time)
     scatter->squares += time * time;
 }
 
+/* The positions that count. Where a lock starts and ends, the time base has only one side to go
+ * by, and is less exact. */
+static void sure_range(const lvds_batch *batch, int32_t *from, int32_t *to)
+{
+    enum { RIM = LVDS_WIDEST_FIT * LVDS_SPAN_BITS };
+    int32_t bits = (int32_t)batch->clocks * LVDS_SLOTS;
+    int32_t rim = batch->first && batch->last ? LVDS_MIN(RIM, bits / 8) : RIM;
+    *from = batch->first ? rim * LVDS_ONE_BIT : INT32_MIN;
+    *to = batch->last ? (bits - rim) * LVDS_ONE_BIT : INT32_MAX;
+}
+
 void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
                       const lvds_timebase *timebase, lvds_edges edges, lvds_positions positions,
                       double offset)
 {
     lvds_clock_meter *own = &meter->clocks[clock];
     size_t steady = 0;
+    int32_t from = 0;
+    int32_t to = 0;
+    sure_range(batch, &from, &to);
     for (size_t i = edges.level != meter->plan->info.clocks[clock].inverted; i < edges.count;
          i += 2) {
         double late = (double)(positions.at[i] % (LVDS_SLOTS * LVDS_ONE_BIT)) / LVDS_ONE_BIT -
@@ -54,9 +69,8 @@ void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
         double period = i < 2 ? 0 : (double)(edges.times[i] - edges.times[i - 2]);
         /* Glitches are counted, and are not jitter. */
         steady = fabs(late) < 1 && fabs(period / batch->bit - LVDS_SLOTS) < 2 ? steady + 1 : 0;
-        if (steady == 0)
-            continue;
-        scatter_add(&own->rises, late * batch->bit + offset);
+        if (steady && positions.at[i] >= from && positions.at[i] < to)
+            scatter_add(&own->rises, late * batch->bit + offset);
         if (steady > 1)
             own->widest_change =
                 fmax(own->widest_change,
@@ -105,7 +119,12 @@ void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
     lvds_scatter scatter = meter->lanes[trace];
     int32_t shift = (int32_t)(skew / batch->bit * LVDS_ONE_BIT);
     double scale = batch->bit / LVDS_ONE_BIT;
+    int32_t from = 0;
+    int32_t to = 0;
+    sure_range(batch, &from, &to);
     for (size_t i = 0; i < positions.count; i++) {
+        if (positions.at[i] < from || positions.at[i] >= to)
+            continue;
         scatter_add(&scatter, skew + lvds_residue(positions.at[i]) * scale);
         quality->crossings[column_of(positions.at[i] + shift)]++;
     }

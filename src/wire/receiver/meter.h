@@ -30,7 +30,8 @@ typedef struct lvds_meter {
     double time; /* that those cycles took */
     uint64_t relocks;
     uint64_t glitches;
-    lvds_sweep spread;
+    size_t reach; /* of the time base */
+    lvds_sweep sweep;
     lvds_clock_meter clocks[LVDS_MAX_LINKS];
     lvds_scatter lanes[LVDS_MAX_TRACES];
     lvds_quality quality;

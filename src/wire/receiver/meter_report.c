@@ -12,7 +12,8 @@ typedef struct limits {
     double bit;
     double resolution; /* the width of the range in which an edge may truly be */
     double bias;       /* what is left of that in a mean over many edges */
-    double wander;     /* of the time base, either way */
+    double wander;     /* of the time base, either way: through sampling and jitter, */
+    double corner;     /* and through spread spectrum */
 } limits;
 
 static double mean(const lvds_scatter *scatter)
@@ -61,6 +62,12 @@ static limits find_limits(const lvds_meter *meter)
         points++;
     l.bias = l.resolution / points;
     l.wander = deviation(&meter->clocks[meter->plan->lead].rises);
+    /* A parabola cuts the corners of a sweep, here one at 200 kHz, by a fortieth of how far the
+     * sweep bends the phase within its reach. */
+    double range = meter->sweep.count ? meter->sweep.longest - meter->sweep.shortest : 0;
+    double reach = (double)(meter->reach * LVDS_SPAN_CLOCKS + 2);
+    double sweeps_a_clock = isnan(l.unit) ? 0.005 : 200e3 * l.bit * LVDS_SLOTS * l.unit;
+    l.corner = 2 * range * sweeps_a_clock * LVDS_SLOTS * reach * reach / 40;
     return l;
 }
 
@@ -86,11 +93,12 @@ static void report_jitter(const lvds_clock_meter *own, const limits *l, lvds_clo
     double blur = 2 * l->resolution;
     double change = own->widest_change;
     quality->jitter = change > blur ? in_seconds(l, change, blur) : in_seconds(l, 0, change + blur);
-    /* The time base follows about a tenth of the jitter, and strays at a sweep's corners. */
+    /* The time base follows about a tenth of the jitter. */
     double seen = deviation(&own->rises);
     double sampling = l->resolution / 2;
     double rest = seen > 0.7 * sampling ? sqrt(seen * seen - sampling * sampling / 3) : 0;
-    quality->jitter_rms = in_seconds(l, rest, fmax(seen - rest, 0) + sampling + 0.1 * seen);
+    quality->jitter_rms =
+        in_seconds(l, rest, fmax(seen - rest, 0) + sampling + 0.1 * seen + l->corner / 2);
 }
 
 static void report_clock(lvds_meter *meter, const limits *l, size_t c)
@@ -106,16 +114,16 @@ static void report_clock(lvds_meter *meter, const limits *l, size_t c)
     quality->levels = levels_of(meter, c);
     if (own->rises.count > 2) {
         report_jitter(own, l, quality);
-        lvds_sweep_measure(&meter->spread, (l->resolution + 3 * l->wander) / 2 + l->bit / 2000,
+        lvds_sweep_measure(&meter->sweep, (l->resolution + 3 * l->wander) / 2 + l->bit / 2000,
                            l->unit, quality);
         if (first->rises.count > 2)
             quality->offset = in_seconds(l, mean(&own->rises) - mean(&first->rises),
                                          c ? l->bias + 5 * l->wander / sqrt(own->rises.count) : 0);
         /* A part of a sweep moves the mean. */
         double sweeps = quality->spread_rate.value * meter->time * l->unit;
-        double range = (meter->spread.longest - meter->spread.shortest) / l->bit;
-        if (quality->spread_depth.value != 0 && meter->spread.count)
-            doubt += range / (sweeps > 1 ? 8 * sweeps : 1);
+        double range = (meter->sweep.longest - meter->sweep.shortest) / l->bit;
+        if (quality->spread_depth.value != 0 && meter->sweep.count)
+            doubt += range / (sweeps > 1 ? 6 * sweeps : 1);
     }
     quality->hz = (lvds_measure){hz, hz * doubt};
 }
@@ -132,11 +140,11 @@ static void report_lane(lvds_meter *meter, const limits *l, size_t trace)
     quality->skew =
         in_seconds(l, mean(edges), l->bias + 4 * scatter / sqrt(edges->count) + l->wander / 10);
     double blur = fmin(l->resolution, edges->most - edges->least) / 2;
-    double error = l->resolution / 2 + l->bias + l->wander;
+    double error = l->resolution / 2 + l->bias + l->wander + l->corner;
     quality->setup = in_seconds(l, l->bit / 2 - (edges->most - blur), error);
     quality->hold = in_seconds(l, l->bit / 2 + (edges->least + blur), error);
     quality->eye_width = in_seconds(l, l->bit - (edges->most - edges->least - 2 * blur),
-                                    l->resolution + 2 * l->wander);
+                                    l->resolution + 2 * (l->wander + l->corner));
 }
 
 const lvds_quality *lvds_meter_report(lvds_meter *meter)

@@ -180,13 +180,19 @@ void lvds_borrow_swing(lvds_probe *probe, const lvds_probe *clock)
 {
     lvds_swing *own = &probe->swing;
     float width = own->high - own->low;
-    float clock_width = clock->swing.high - clock->swing.low;
+    bool pair = probe->negative != LVDS_NO_CHANNEL;
+    bool clock_pair = clock->negative != LVDS_NO_CHANNEL;
+    /* A pair swings twice as far as one leg, and about 0 V. */
+    float clock_width =
+        (clock->swing.high - clock->swing.low) * (float)(1 + pair) / (float)(1 + clock_pair);
+    float middle = pair         ? 0
+                   : clock_pair ? clock->swing.common
+                                : (clock->swing.low + clock->swing.high) / 2;
     /* A small but clean swing is a lane behind another probe or gain. */
     if (width > 0.3F * clock_width || (width > 0.08F * clock_width && width > 8 * own->noise))
         return;
     float rest = (own->low + own->high) / 2;
-    bool high = rest > (clock->swing.low + clock->swing.high) / 2;
-    own->low = high ? rest - clock_width : rest;
+    own->low = rest > middle ? rest - clock_width : rest;
     own->high = own->low + clock_width;
     own->noise = clock->swing.noise;
     own->assumed = true;

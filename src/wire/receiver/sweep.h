@@ -18,9 +18,9 @@ typedef struct lvds_sweep {
 } lvds_sweep;
 
 /* `unit` is the length of the batch's unit of time in seconds, or NaN. */
-void lvds_sweep_add(lvds_sweep *spread, const lvds_batch *batch, double unit);
+void lvds_sweep_add(lvds_sweep *sweep, const lvds_batch *batch, double unit);
 /* `wander` is how far sampling and jitter alone can move the time base within a window. */
-void lvds_sweep_measure(const lvds_sweep *spread, double wander, double unit,
+void lvds_sweep_measure(const lvds_sweep *sweep, double wander, double unit,
                         lvds_clock_quality *quality);
 
 #endif

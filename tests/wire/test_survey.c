@@ -1,0 +1,181 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "support/reception.h"
+#include "support/test.h"
+
+static const transmitter SENDER = {700, 50e6, 0.03};
+static const recorder ANALYZER = {.rate = 1.51e9};
+static const recorder SIMULATOR = {.tick = 1e-12};
+static const recorder SCOPE = {
+    .rate = 2.5e9, .swing = 0.35, .common = 1.2, .rise = 1e-9, .noise = 0.012};
+
+static void invert(wire *line)
+{
+    line->level = !line->level;
+}
+
+static const char *found(trial *t, const recorder *with, const char *options)
+{
+    CHECK_OK(trial_receive(test_context(), t, with, options));
+    return trial_names(t);
+}
+
+static void the_clock_is_found_among_other_channels(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    /* A plain colour gives a lane the clock's own waveform, but for the blanking. */
+    for (size_t i = 0; i < SENDER.clocks; i++)
+        t->sent[0][i] = i % 250 < 230 ? LVDS_CLOCK_SYMBOL : 0;
+    waveform_lane(t->form, "D0", t->sent[0], 0);
+    waveform_square(t->form, "D1", 1);
+    waveform_lane(t->form, "D2", t->sent[1], 0);
+    invert(waveform_repeat(t->form, "D3", LVDS_CLOCK_SYMBOL, 0));
+    waveform_repeat(t->form, "D4", 0, 0);
+    waveform_square(t->form, "D5", 3.5);
+    waveform_lane(t->form, "D6", t->sent[2], 0);
+    CHECK_TEXT(found(t, &ANALYZER, ""), "~D3 | D0 D2 D4 D6");
+    CHECK(!t->info->ordered);
+    CHECK_NEAR(t->info->clock_hz, 50e6, 1e5);
+    CHECK_EQUAL(trial_errors(t, 0, 0) + trial_errors(t, 1, 1) + trial_errors(t, 3, 2), 0);
+    CHECK_TEXT(found(t, NULL, "lanes=D6,-,d2 invert=D3,D2"), "~D3 | D6 - ~D2");
+    CHECK(t->info->ordered);
+    CHECK_TEXT(test_warnings(), "");
+    CHECK_TEXT(found(t, NULL, "invert=none"), "D3 | D0 D2 D4 D6");
+    CHECK_CONTAINS(test_warnings(), "D3 is high for 3 bit times in 7, so it looks inverted");
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "clock=D6"), LVDS_ERROR_INPUT,
+                "D6 does not run like a clock, but D3 does");
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "lanes=D0 invert=D2"), LVDS_ERROR_USAGE,
+                "neither a clock nor a lane");
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "clock=D3 lanes=D0,D3"), LVDS_ERROR_USAGE,
+                "both as a clock and as a lane");
+    trial_free(t);
+}
+
+static trial *both_legs(const char *const names[8])
+{
+    trial *t = trial_create(SENDER, test_random());
+    memset(t->sent[2], 0, SENDER.clocks);
+    for (size_t i = 0; i < 8; i++) {
+        wire *leg = i < 2 ? waveform_repeat(t->form, names[i], LVDS_CLOCK_SYMBOL, 0)
+                          : waveform_lane(t->form, names[i], t->sent[i / 2 - 1], 0);
+        if (i % 2 == 0)
+            invert(leg);
+    }
+    return t;
+}
+
+static void two_legs_are_one_trace(void)
+{
+    trial *t =
+        both_legs((const char *[]){"CLK-", "CLK+", "rx0_n", "rx0_p", "RX1N", "RX1P", "d2_n", "d2"});
+    CHECK_TEXT(found(t, &ANALYZER, ""), "CLK+ | rx0_p RX1P d2");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(found(t, &SCOPE, ""), "CLK+-CLK- | rx0_p-rx0_n RX1P-RX1N d2-d2_n");
+    CHECK_EQUAL(t->info->kind, LVDS_SIGNAL_ANALOG);
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(found(t, NULL, "clock=CLK+-CLK- lanes=rx0_p,RX1P-RX1N,d2"),
+               "CLK+-CLK- | rx0_p RX1P-RX1N d2");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    trial_free(t);
+
+    t = both_legs((const char *[]){"C1", "C2", "C3", "C4", "C5", "C6", "C7", "C8"});
+    CHECK_TEXT(found(t, &ANALYZER, ""), "C2 | C4 C6 C7 C8");
+    CHECK_TEXT(found(t, &SCOPE, ""), "C2-C1 | C4-C3 C6-C5 C7 C8");
+    CHECK_EQUAL(trial_errors(t, 0, 0) + trial_errors(t, 1, 1) + trial_errors(t, 3, 2), 0);
+    CHECK_TEXT(test_warnings(), "");
+    trial_free(t);
+}
+
+static void a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    memset(t->sent[0], 0, SENDER.clocks);
+    memset(t->sent[1], 0x7f, SENDER.clocks);
+    memset(t->sent[2], 0, SENDER.clocks);
+    t->sent[2][600] = 0x10;
+    trial_add_link(t, 4, 0);
+    recorder with = SCOPE;
+    with.from = -60e-6; /* long before the link starts */
+    CHECK_TEXT(found(t, &with, ""), "clk | d0 d1 d2 d3");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(found(t, NULL, "threshold=1.21"), "clk | d0 d1 d2 d3");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(t->info->options, "--threshold 1.21");
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "threshold=2"), LVDS_ERROR_INPUT,
+                "5 channels never change");
+    trial_free(t);
+}
+
+static void add_innards(trial *t, unsigned lane)
+{
+    char name[64];
+    for (unsigned bit = 0; bit < 7; bit++) {
+        waveform_lane(t->form, "", t->sent[lane], -(6.0 - bit) / (7 * SENDER.hz));
+    }
+    (void)snprintf(name, sizeof name, "tb.dut.ser%u.shift", lane);
+    waveform_bus(t->form, name, 7);
+    for (unsigned bit = 0; bit < 7; bit++)
+        waveform_slot(t->form, "", t->sent[lane], 6 - bit, 0);
+    (void)snprintf(name, sizeof name, "tb.dut.word%u", lane);
+    waveform_bus(t->form, name, 7);
+    (void)snprintf(name, sizeof name, "tb.dut.ser%u.q", lane);
+    waveform_lane(t->form, name, t->sent[lane], 0);
+}
+
+static void lanes_are_found_in_a_whole_design(void)
+{
+    trial *t = trial_create((transmitter){200, 50e6}, test_random());
+    memset(t->sent[3], 0, 200);
+    waveform_square(t->form, "tb.bit_clk", 7);
+    waveform_square(t->form, "tb.pixel_clk", 1);
+    waveform_repeat(t->form, "tb.dut.phase", 0x0f, 0);
+    for (unsigned i = 0; i < 2000; i++) {
+        char name[64];
+        (void)snprintf(name, sizeof name, "tb.%sr%u", i % 8 ? "dut.cpu." : "", i);
+        if (i % 100)
+            waveform_repeat(t->form, name, 0, 0);
+        else
+            waveform_slot(t->form, name, t->sent[5], i % 7, 0);
+    }
+    for (unsigned lane = 0; lane < 4; lane++)
+        add_innards(t, lane);
+    wire *port = waveform_repeat(t->form, "tb.dut.tx_clk", LVDS_CLOCK_SYMBOL, 0);
+    waveform_repeat(t->form, "tb.tx_clk", LVDS_CLOCK_SYMBOL, 0)->alias = port;
+    for (unsigned lane = 0; lane < 4; lane++)
+        waveform_lane(t->form, "", t->sent[lane], 0);
+    waveform_bus(t->form, "tb.tx_d", 4);
+    CHECK_TEXT(found(t, &SIMULATOR, ""), "tb.tx_clk | tx_d[0] tx_d[1] tx_d[2] tx_d[3]");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(found(t, NULL, "clock=TX_CLK lanes=tx_d"),
+               "dut.tx_clk | tx_d[0] tx_d[1] tx_d[2] tx_d[3]");
+    CHECK_TEXT(found(t, NULL, "lanes=tx_d[2:1],ser0.q"), "tb.tx_clk | tx_d[1] tx_d[2] ser0.q");
+    CHECK_TEXT(found(t, NULL, "signal=words lanes=word0,word1,word2"),
+               "pixel_clk | word0 word1 word2");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "lanes=q"), LVDS_ERROR_USAGE,
+                "'q' is ambiguous; give more of the name: tb.dut.ser0.q, tb.dut.ser1.q");
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "clock=pixl_clk"), LVDS_ERROR_USAGE,
+                "did you mean 'pixel_clk'?");
+    CHECK_FAILS(trial_receive(test_context(), t, NULL, "clock=x_clk"), LVDS_ERROR_USAGE,
+                "no channel is named 'x_clk'");
+    trial_free(t);
+}
+
+static void a_capture_of_something_else_is_described(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    waveform_square(t->form, "SCK", 1);
+    waveform_slot(t->form, "MOSI", t->sent[0], 0, 0);
+    waveform_repeat(t->form, "CS", 0, 0);
+    CHECK_FAILS(trial_receive(test_context(), t, &ANALYZER, ""), LVDS_ERROR_INPUT,
+                "no LVDS was found");
+    CHECK_CONTAINS(lvds_context_error(test_context()),
+                   "MHz clock with a duty cycle of 50 %, MOSI has ");
+    CHECK_CONTAINS(lvds_context_error(test_context()), "1 channel never changes");
+    trial_free(t);
+}
+
+TEST_MAIN(TEST(the_clock_is_found_among_other_channels), TEST(two_legs_are_one_trace),
+          TEST(a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock),
+          TEST(lanes_are_found_in_a_whole_design), TEST(a_capture_of_something_else_is_described))
