@@ -64,7 +64,7 @@ static json_t *list_bands(const lvds_limit *limit)
 /* A value has no more digits than its error bar deserves. */
 static void print_measure(lvds_limit_id style, lvds_measure measure, lvds_string *out)
 {
-    bool rough = isfinite(measure.error) && measure.error > negligible * fabs(measure.value);
+    bool rough = isfinite(measure.error) && measure.error > fabs(measure.value) / 1000;
     if (!rough) {
         lvds_limit_print_value(style, measure.value, out);
         return;

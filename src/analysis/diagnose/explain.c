@@ -22,6 +22,21 @@ static bool is_overfitted(const lvds_faults *faults)
            faults->count == LVDS_MAX_FAULTS;
 }
 
+/* So will faults that between them lose nearly all colour, on every link. */
+static bool loses_the_picture(const lvds_view *view, const lvds_faults *faults)
+{
+    lvds_transfer transfer;
+    lvds_view_transfer(view, faults, &transfer);
+    unsigned kept[LVDS_MAX_LINKS] = {0};
+    unsigned most = 0;
+    for (size_t i = 0; i < view->window->wire_count; i++) {
+        unsigned wire = view->window->wires[i];
+        kept[lvds_wire_link(wire)] += lvds_is_colour(transfer.wires[wire].bit);
+        most = LVDS_MAX(most, kept[lvds_wire_link(wire)]);
+    }
+    return faults->count > (most == 0 ? 1 : 2) && most < LVDS_SLOTS;
+}
+
 static bool same_route(lvds_route a, lvds_route b)
 {
     return a.link == b.link && a.bit == b.bit && a.inverted == b.inverted && a.delay == b.delay;
@@ -63,7 +78,7 @@ static bool is_recognisable(const lvds_explanation *explanation)
 static void prove(lvds_explanation *explanation)
 {
     lvds_faults *faults = &explanation->faults;
-    if (is_overfitted(faults))
+    if (is_overfitted(faults) || loses_the_picture(&explanation->view, faults))
         faults->count = 0;
     lvds_view_tally(&explanation->view, faults, &explanation->left);
     if (lvds_tally_is_noise(&explanation->left))

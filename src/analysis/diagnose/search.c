@@ -226,6 +226,22 @@ static bool is_new_kind(const lvds_explanation *explanation, lvds_fault_kind kin
     return explanation->rival_count < LVDS_MAX_RIVALS;
 }
 
+/* As jeida-24 is to a link that takes jeida-18. */
+static bool is_harmless(const lvds_mode *mode, const lvds_fault *fault)
+{
+    if (fault->kind != LVDS_FAULT_MAPPING)
+        return false;
+    lvds_transfer sound;
+    lvds_transfer sent;
+    lvds_transfer_build(mode, NULL, 0, &sound);
+    lvds_transfer_build(mode, fault, 1, &sent);
+    unsigned first = lvds_wire((unsigned)LVDS_MAX(fault->link, 0), 0, 0);
+    for (unsigned wire = first; wire < first + lvds_wire(0, mode->mapping.lanes, 0); wire++)
+        if (sent.wires[wire].bit != sound.wires[wire].bit)
+            return false;
+    return true;
+}
+
 /* Tries each candidate in the place of each move, and then beside them all. */
 static void find_rivals(const search *s, lvds_explanation *explanation)
 {
@@ -234,7 +250,8 @@ static void find_rivals(const search *s, lvds_explanation *explanation)
         if (place < others.count)
             lvds_faults_remove(&others, place);
         for (const lvds_fault *fault = s->candidates; fault < s->candidates + s->count; fault++) {
-            if (!is_new_kind(explanation, fault->kind))
+            if (!is_new_kind(explanation, fault->kind) ||
+                is_harmless(&s->view->window->mode, fault))
                 continue;
             lvds_faults moves = with(&others, fault);
             uint64_t limit = s->weight.cost + 2 * LVDS_LEAST_PRICE;

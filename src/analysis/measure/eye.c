@@ -61,7 +61,7 @@ static double glow_of(const eye *e, double time, double depth)
     double lead = edge * asin(level) * M_2_PI;
     const uint32_t *crossings = e->quality->crossings;
     return fmax(on_rail,
-                fmax(glow_at(e, crossings, time - lead), glow_at(e, crossings, time + lead)));
+                0.5 * (glow_at(e, crossings, time - lead) + glow_at(e, crossings, time + lead)));
 }
 
 static void paint(const eye *e, const lvds_picture *picture)
