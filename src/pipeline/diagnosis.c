@@ -50,6 +50,12 @@ lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uin
             job.unprobed |= 1U << i;
     lvds_diagnoser *diagnoser = NULL;
     LVDS_TRY(start(context, &job, report, &diagnoser));
+    lvds_signal_kind kind = lvds_source_traces(source)->kind;
+    if (!(reading->given & LVDS_KEY_LANES) && kind != LVDS_SIGNAL_PINS)
+        lvds_note(context, "the wiring was detected, so exchanged or inverted lanes are no fault; "
+                           "to judge them, give --clock and --lanes as they should be");
+    if (!(reading->given & LVDS_KEY_MAPPING))
+        lvds_note(context, "the mapping was detected; to judge it, give --mapping or --panel");
     lvds_status status = LVDS_OK;
     while (status == LVDS_OK) {
         const lvds_symbols *symbols = NULL;

@@ -230,6 +230,17 @@ static void late_errors_in_a_long_stream_are_found(void)
     rig_release(&r);
 }
 
+static void a_glitch_of_de_in_blanking_is_an_error(void)
+{
+    rig r = rig_make("vesa-24", 1, 64, 16);
+    rig_send(&r, 2);
+    r.symbols.lane[0][2][rig_row_start(&r, 17) + 9] ^= 0x40;
+    r.symbols.lane[0][1][rig_row_start(&r, 17) + 20] ^= 0x40;
+    CHECK_TEXT(rig_diagnose(&r, NULL), "bit-errors");
+    CHECK_CONTAINS(message(&r, 0), "1 scattered bit error on link 0 lane 2");
+    rig_release(&r);
+}
+
 static void lines_that_differ_in_one_pixel_are_told_apart(void)
 {
     rig r = rig_make("vesa-24", 1, 1000, 40);
@@ -249,4 +260,5 @@ TEST_MAIN(TEST(the_wrong_mapping_gets_the_panels_strap), TEST(wires_are_named_wi
           TEST(a_private_mapping_is_read_off_the_capture), TEST(dull_pictures_say_what_else_fits),
           TEST(another_picture_gets_no_cause), TEST(another_size_is_said),
           TEST(unprobed_lanes_are_not_dead), TEST(late_errors_in_a_long_stream_are_found),
+          TEST(a_glitch_of_de_in_blanking_is_an_error),
           TEST(lines_that_differ_in_one_pixel_are_told_apart))

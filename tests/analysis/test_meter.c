@@ -116,6 +116,18 @@ static void one_odd_line_or_frame_shows_in_the_extremes(void)
     rig_release(&r);
 }
 
+static void bit_errors_are_not_taken_for_syncs(void)
+{
+    rig r = rig_make("vesa-24", 1, 80, 20);
+    rig_send(&r, 2);
+    for (size_t clock = 100; clock < r.symbols.clocks; clock += 333)
+        r.symbols.lane[0][2][clock] |= 0x30;
+    lvds_measurements m = measure(&r, 0, r.symbols.clocks, NULL);
+    CHECK(m.h.state == LVDS_SYNC_IRREGULAR && m.v.state == LVDS_SYNC_IRREGULAR);
+    CHECK(isnan(m.h.sync.value) && isnan(m.v.back_porch.value) && !m.syncs_exchanged);
+    rig_release(&r);
+}
+
 static void lost_clocks_do_not_shorten_a_frame(void)
 {
     rig r = synced_rig(4);
@@ -129,4 +141,4 @@ static void lost_clocks_do_not_shorten_a_frame(void)
 TEST_MAIN(TEST(timing_is_measured_from_any_start),
           TEST(what_a_short_capture_does_not_show_is_unknown),
           TEST(one_odd_line_or_frame_shows_in_the_extremes),
-          TEST(lost_clocks_do_not_shorten_a_frame))
+          TEST(bit_errors_are_not_taken_for_syncs), TEST(lost_clocks_do_not_shorten_a_frame))

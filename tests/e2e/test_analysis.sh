@@ -133,7 +133,7 @@ test_a_derived_mapping_decodes_the_stream() {
     lvds pattern ident --size 256x32 --mapping "$SAMPLES/private-30.ini" -o a.lvds
     expect_status 1 lvds diagnose a.lvds --mapping vesa-30 --expect ident --write-mapping found.ini
     lvds decode a.lvds --mapping found.ini -o found.png
-    lvds pattern ident --size 256x32 --mapping vesa-30 -o sent.png
+    lvds pattern ident --size 256x32 --mapping vesa-30 --format lvds -o - | lvds decode - -o sent.png
     expect_same_picture found.png sent.png
 }
 

@@ -103,6 +103,25 @@ static lvds_status search(lvds_diagnoser *d, const lvds_view *view, bool row_kno
     return LVDS_OK;
 }
 
+/* A view ends at the edges of its lines, but DE must also stay low from each to the next. */
+static void count_blanking(const lvds_diagnoser *d, const stretch *lines, lvds_tally *tally)
+{
+    const lvds_grid *grid = &d->grid;
+    if (grid->anchor != (int)d->window.de_wire || grid->anchor_inverted)
+        return;
+    for (size_t i = lines->first; i < lines->first + lines->count && i + 1 < grid->count; i++) {
+        size_t next = i + 1;
+        while (next + 1 < grid->count && !grid->lines[next].active)
+            next++;
+        int64_t first = grid->lines[i].start + d->expected.clocks + 1;
+        int64_t end = LVDS_MAX(first, grid->lines[next].start - 1);
+        uint64_t errors = (uint64_t)lvds_grid_asserted(grid, &d->window, first, end);
+        tally->bits[grid->anchor] += (uint64_t)(end - first);
+        tally->errors[grid->anchor] += errors;
+        tally->total += errors;
+    }
+}
+
 static lvds_status judge(lvds_diagnoser *d, const stretch *lines)
 {
     lvds_view view = {&d->window, &d->expected, d->grid.lines + lines->first, (int)lines->count,
@@ -132,8 +151,10 @@ static lvds_status judge(lvds_diagnoser *d, const stretch *lines)
         view.right = view.down = 0;
         lvds_view_tally(&view, NULL, &seen);
     }
-    if (d->job.difference && d->findings.seen.total == 0 && seen.total > 0)
+    if (d->job.difference && d->findings.seen.wrong_pixels == 0 && seen.wrong_pixels > 0)
         lvds_view_draw_difference(&view, &d->difference);
+    count_blanking(d, lines, &seen);
+    count_blanking(d, lines, &left);
     lvds_findings_count(&d->findings, &d->window, &seen, &left);
     d->findings.lines += (uint64_t)view.count;
     d->findings.complete_frames += lines->complete;

@@ -1,8 +1,6 @@
 /* Compares received lines with what a table of routes says they should be. */
 #include "analysis/diagnose/view.h"
 
-#include <math.h>
-
 uint64_t lvds_view_sent(const lvds_view *view, lvds_route route, lvds_spot spot, uint64_t *valid)
 {
     const lvds_expected *expected = view->expected;
@@ -96,23 +94,26 @@ bool lvds_tally_is_noise(const lvds_tally *tally)
 {
     /* What independent errors at these rates would give. */
     double neighbours = 0;
-    double wrong_pixels = 0;
+    double wrong_share = 0;
+    unsigned links = 0;
     for (unsigned link = 0; link < LVDS_MAX_LINKS; link++) {
         double right = 1;
-        double pixels = 0;
+        uint64_t bits_of_link = 0;
         for (unsigned wire = lvds_wire(link, 0, 0); wire < lvds_wire(link + 1, 0, 0); wire++) {
             double errors = (double)tally->errors[wire];
             double bits = (double)tally->bits[wire];
+            bits_of_link += tally->bits[wire];
             if (errors == 0)
                 continue;
             if (errors > bits / 4)
                 return false;
             neighbours += errors * errors / bits;
             right *= 1 - errors / bits;
-            pixels = fmax(pixels, bits);
         }
-        wrong_pixels += pixels * (1 - right);
+        wrong_share += 1 - right;
+        links += bits_of_link > 0;
     }
+    double wrong_pixels = wrong_share / LVDS_MAX(links, 1) * (double)tally->pixels;
     const double chance = 8;
     return (double)tally->neighbours <= 1.5 * neighbours + 0.1 * (double)tally->total + chance &&
            1.3 * (double)tally->wrong_pixels + chance >= wrong_pixels;

@@ -19,6 +19,7 @@ typedef enum lvds_sync_state {
     LVDS_SYNC_UNSEEN,
     LVDS_SYNC_STAYS_LOW,
     LVDS_SYNC_STAYS_HIGH,
+    LVDS_SYNC_IRREGULAR,
     LVDS_SYNC_PULSES_HIGH,
     LVDS_SYNC_PULSES_LOW
 } lvds_sync_state;

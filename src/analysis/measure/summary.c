@@ -32,7 +32,7 @@ static void set_figure(json_t **object, const char *key, lvds_figure figure, uns
 
 static json_t *describe_direction(const lvds_direction *direction, unsigned links)
 {
-    static const char *const states[] = {NULL, "low", "high", "positive", "negative"};
+    static const char *const states[] = {NULL, "low", "high", "irregular", "positive", "negative"};
     json_t *entry = json_object();
     set_figure(&entry, "active", direction->active, links);
     set_figure(&entry, "total", direction->total, links);

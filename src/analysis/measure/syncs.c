@@ -90,6 +90,11 @@ void lvds_syncs_loop(lvds_syncs *syncs)
     }
 }
 
+static uint64_t lines_of(const lvds_control *sync)
+{
+    return sync->at[false].lines + sync->at[true].lines;
+}
+
 /* A pulse is at the level that lines do not start at. */
 static bool pulse_level(const lvds_control *sync)
 {
@@ -109,22 +114,35 @@ static lvds_figure in_units(const lvds_spread *spread, double unit, double slack
                          floor(clocks.max / unit + slack)};
 }
 
-static void read_direction(const lvds_control *sync, double unit, bool seen_blanking,
+static void read_direction(const lvds_control *sync, bool regular, double unit, bool seen_blanking,
                            lvds_direction *direction)
 {
-    const lvds_pulse_times *pulses = pulses_of(sync);
+    static const lvds_pulse_times none;
+    const lvds_pulse_times *pulses = regular ? pulses_of(sync) : &none;
     direction->front_porch = in_units(&pulses->front_porch, unit, 0);
     direction->sync = in_units(&pulses->length, unit, 0.5);
     direction->back_porch = in_units(&pulses->back_porch, unit, 0);
-    if (sync->first_edge > 0 && sync->at[false].lines + sync->at[true].lines > 0)
-        direction->state = pulse_level(sync) ? LVDS_SYNC_PULSES_HIGH : LVDS_SYNC_PULSES_LOW;
-    else if (sync->first_edge == 0 && seen_blanking)
+    if (sync->first_edge == 0 && seen_blanking)
         direction->state = sync->level ? LVDS_SYNC_STAYS_HIGH : LVDS_SYNC_STAYS_LOW;
+    else if (sync->first_edge > 0 && !regular)
+        direction->state = LVDS_SYNC_IRREGULAR;
+    else if (sync->first_edge > 0 && lines_of(sync) > 0)
+        direction->state = pulse_level(sync) ? LVDS_SYNC_PULSES_HIGH : LVDS_SYNC_PULSES_LOW;
 }
 
 static bool pulses_every_line(const lvds_control *sync, double line)
 {
-    return lvds_spread_figure(&pulses_of(sync)->period).value < 1.5 * line;
+    const lvds_spread *period = &pulses_of(sync)->period;
+    return 2 * period->count >= lines_of(sync) &&
+           fabs(lvds_spread_figure(period).value - line) < line / 4;
+}
+
+/* Bit errors are neither long nor a frame apart. */
+static bool pulses_every_frame(const lvds_control *sync, double line, double height)
+{
+    const lvds_pulse_times *pulses = pulses_of(sync);
+    return pulses->period.count == 0 || (double)pulses->period.min > height * line ||
+           lvds_spread_figure(&pulses->length).value > line / 2;
 }
 
 void lvds_syncs_read(const lvds_syncs *syncs, double line, lvds_measurements *m)
@@ -141,6 +159,7 @@ void lvds_syncs_read(const lvds_syncs *syncs, double line, lvds_measurements *m)
         if (period.min > m->v.active.value * line)
             m->frame_clocks = period;
     }
-    read_direction(hs, 1, !isnan(line), &m->h);
-    read_direction(vs, line, !isnan(m->frame_clocks.value), &m->v);
+    read_direction(hs, lines_of(hs) < 3 || pulses_every_line(hs, line), 1, !isnan(line), &m->h);
+    read_direction(vs, pulses_every_frame(vs, line, m->v.active.value), line,
+                   !isnan(m->frame_clocks.value), &m->v);
 }
