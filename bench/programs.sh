@@ -38,7 +38,7 @@ measure_video() {
         timed "${key}_decode" video.lvds lvds decode -q video.lvds --raw rgb24 -o -
     done
     rm video.rgb
-    draw video.lvds "${dual[@]}" --frames "$video_frames" --out-invert link0_lane0,link1_lane3
+    draw video.lvds "${dual[@]}" --frames "$video_frames" --fault inverted-lane:0@0,inverted-lane:3@1
     sync video.lvds
     timed video_decode_inverted video.lvds \
         lvds decode -q video.lvds --invert link0_lane0,link1_lane3 --raw rgb24 -o -
