@@ -155,7 +155,7 @@ static void the_side_panel_has_the_mode_and_the_verdicts(void)
     const char *text = side_text(rig_open(&bench));
     CHECK_CONTAINS(text, "Active=32 \u00d7 12\nTotal=48 \u00d7 18\n");
     CHECK_CONTAINS(text, "Frame rate=50 Hz\n");
-    CHECK_CONTAINS(text, "link clock=43.2 kHz!\nAllowed: 60 MHz to 82 MHz");
+    CHECK_CONTAINS(text, "link clock=43.2 kHz!\nallowed: 60 MHz to 82 MHz");
     CHECK_CONTAINS(text, "0.3=link0_lane3\n");
     rig_release(&bench);
 }

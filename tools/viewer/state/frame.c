@@ -134,7 +134,8 @@ static lvds_status load_clocks(frame *shown, const spool *store)
     return excerpt_load(&shown->clocks, store, (uint64_t)first, (size_t)count, ALL_LANES);
 }
 
-lvds_status frame_load(frame *shown, const loader *load, const indexer *index, uint64_t number)
+lvds_status frame_load(frame *shown, const loader *load, const indexer *index,
+                       const lvds_mode *timing, uint64_t number)
 {
     shown->number = number;
     shown->links = (int)load->mode.links;
@@ -146,7 +147,7 @@ lvds_status frame_load(frame *shown, const loader *load, const indexer *index, u
         return LVDS_ERROR_MEMORY;
     if (!indexer_lines(index, &shown->entry, shown->lines))
         return LVDS_END;
-    lay_out_raster(shown, &load->mode, index);
+    lay_out_raster(shown, timing, index);
     return load_clocks(shown, &load->store);
 }
 

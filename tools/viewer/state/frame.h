@@ -17,8 +17,10 @@ typedef struct frame {
     uint64_t wanted_end; /* the clock after the raster, which the spool may not have had yet */
 } frame;
 
-/* LVDS_END if it has been overwritten. */
-lvds_status frame_load(frame *shown, const loader *load, const indexer *index, uint64_t number);
+/* LVDS_END if it has been overwritten. `timing` says where in the blanking a line and a frame
+ * start, and how long they are if the capture does not show it. */
+lvds_status frame_load(frame *shown, const loader *load, const indexer *index,
+                       const lvds_mode *timing, uint64_t number);
 /* The start of the spool as a raster, for a reading that finds no lines. */
 lvds_status frame_load_lineless(frame *shown, const loader *load);
 void frame_release(frame *shown);

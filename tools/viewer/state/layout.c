@@ -66,7 +66,7 @@ static void place_controls(layout *parts)
 
     bar = inset(parts->transport, margin, layout_pixels(parts, 5));
     parts->play_button = cut_left(&bar, layout_pixels(parts, 30));
-    parts->position = cut_right(&bar, layout_pixels(parts, 200));
+    parts->position = cut_right(&bar, layout_pixels(parts, 180));
     parts->track = inset(bar, margin, 0);
 }
 

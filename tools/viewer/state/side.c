@@ -140,8 +140,8 @@ static void put_limits(const writer *out, const lvds_report *report)
             put(out, ROW_VERDICT, title, value, TONE_GOOD);
         } else if (strcmp(limit_text(report, i, "status"), "fail") == 0) {
             put(out, ROW_VERDICT, title, value, TONE_BAD);
-            put_paragraph(out, say("Allowed: %s", limit_text(report, i, "range_text")).text,
-                          TONE_DIM);
+            put(out, ROW_REMARK, say("allowed: %s", limit_text(report, i, "range_text")).text, NULL,
+                TONE_DIM);
         } else {
             put(out, ROW_VERDICT, title, "unmeasured", TONE_DIM);
         }

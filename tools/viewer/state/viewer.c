@@ -122,23 +122,42 @@ bool viewer_inspected(const viewer *view, point *position)
     return view->has_frame && box_holds(view->shown.raster, view->pin.x, view->pin.y);
 }
 
+/* Returns whether the line or frame now starts elsewhere. */
+static bool measure_start(lvds_timing *timing, const lvds_report *report, const char *direction)
+{
+    double sync = lvds_report_number(report, "%s/sync/value", direction);
+    double porch = lvds_report_number(report, "%s/back_porch/value", direction);
+    if (!(sync > 0 && porch >= 0) || sync + porch == timing->sync + timing->back_porch)
+        return false;
+    timing->sync = (uint32_t)sync;
+    timing->back_porch = (uint32_t)porch;
+    return true;
+}
+
+static void take_findings(viewer *view)
+{
+    findings *found = loader_take_findings(view->load);
+    if (!found)
+        return;
+    findings_free(view->found);
+    view->found = found;
+    view->reload |= measure_start(&view->timing.h, found->measured, "horizontal");
+    view->reload |= measure_start(&view->timing.v, found->measured, "vertical");
+}
+
 static void follow_loader(viewer *view)
 {
     loader *load = view->load;
     view->loading = !load->done;
-    findings *found = loader_take_findings(load);
-    if (found) {
-        findings_free(view->found);
-        view->found = found;
-        view->findings_version++;
-    }
     if (!load->opened)
         return;
     bool first_time = view->current.mode.links == 0;
     if (first_time) {
         view->current = reading_of_source(&load->mode);
         view->current.rotated = view->options.rotated;
+        view->timing = load->mode;
     }
+    take_findings(view);
     de_place de = reading_find_de(&view->current);
     if (first_time || !de_place_equal(de, view->indexed_de)) {
         indexer_free(view->index);
@@ -172,8 +191,9 @@ static void load_frame(viewer *view)
     uint64_t number = lineless ? 0 : player_frame(&view->play, &view->range);
     if (!needs_loading(view, lineless, number))
         return;
-    lvds_status status = lineless ? frame_load_lineless(&view->shown, view->load)
-                                  : frame_load(&view->shown, view->load, view->index, number);
+    lvds_status status =
+        lineless ? frame_load_lineless(&view->shown, view->load)
+                 : frame_load(&view->shown, view->load, view->index, &view->timing, number);
     if (status < 0 && (view->has_frame || view->reload))
         journal_add(&view->log, SEVERITY_ERROR, "frame %ju does not fit in memory",
                     (uintmax_t)number);

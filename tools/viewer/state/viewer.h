@@ -28,7 +28,7 @@ typedef struct viewer {
     bool loading;
     frame_range range;
     findings *found;
-    unsigned findings_version;
+    lvds_mode timing; /* the source's, with the syncs and back porches as measured */
 
     /* What the user has chosen. */
     reading current;

@@ -29,7 +29,14 @@ phrase words_time(double seconds);
 /* "short", "missing" and so on, or NULL for a good line. */
 const char *words_line_fault(const lvds_line *line);
 
-typedef enum row_kind { ROW_HEADING, ROW_PAIR, ROW_VERDICT, ROW_PARAGRAPH, ROW_LANE } row_kind;
+typedef enum row_kind {
+    ROW_HEADING,
+    ROW_PAIR,
+    ROW_VERDICT,
+    ROW_REMARK,
+    ROW_PARAGRAPH,
+    ROW_LANE
+} row_kind;
 
 typedef struct side_row {
     row_kind kind;

@@ -1,7 +1,8 @@
 /* Draws the inspector: a pixel's facts, and its link's waveforms as a datasheet draws them. */
+#include "state/options.h"
 #include "window/scene.h"
 
-enum { ROW = 19, FACTS_WIDTH = 196, NAME_WIDTH = 50, WIDEST_SLOT = 46, TALLEST_LANE = 34 };
+enum { ROW = 19, FACTS_WIDTH = 200, NAME_WIDTH = 50, WIDEST_SLOT = 46, TALLEST_LANE = 34 };
 
 static uint32_t colour_of_bit(unsigned bit)
 {
@@ -15,7 +16,7 @@ static void draw_fact(const canvas *pen, box *rest, const char *label, uint32_t 
                       const char *value)
 {
     box row = cut_top(rest, px(pen, ROW));
-    draw_text(pen, cut_left(&row, px(pen, 42)), (style){FONT_SMALL, COLOUR_DIM}, label);
+    draw_text(pen, cut_left(&row, px(pen, 46)), (style){FONT_SMALL, COLOUR_DIM}, label);
     draw_text(pen, row, (style){FONT_MONO, colour}, value);
 }
 
@@ -155,9 +156,11 @@ static void draw_waves(const canvas *pen, box area, const viewer *view, const pi
     cut_top(&names, px(pen, 16));
 
     for (int lane = EVERY; lane < lanes; lane++) {
+        bool known = facts && lane >= 0 &&
+                     lane_channel(view->load, &view->current, facts->link, (unsigned)lane);
         int symbols[3];
         for (int i = 0; i < 3; i++)
-            symbols[i] = lane == EVERY ? LVDS_CLOCK_SYMBOL : facts ? facts->symbols[i][lane] : -1;
+            symbols[i] = lane == EVERY ? LVDS_CLOCK_SYMBOL : known ? facts->symbols[i][lane] : -1;
         bool chosen = facts && lane >= 0 && view->chosen_lane == (int)facts->link * lanes + lane;
         draw_text(pen, cut_top(&names, pitch),
                   (style){FONT_SMALL, chosen ? COLOUR_ACCENT : COLOUR_DIM},

@@ -1,7 +1,7 @@
 /* Draws the side panel, which scrolls. */
 #include "window/scene.h"
 
-enum { ROW = 19, HEADING = 32, EYE_ROW = 40, EYE_POINTS = 68 };
+enum { ROW = 19, HEADING = 32, EYE_ROW = 40, EYE_POINTS = 68, SIGN_WIDTH = 14 };
 
 typedef struct column {
     scene *drawn;
@@ -36,7 +36,8 @@ static void draw_verdict(const canvas *pen, box area, const side_row *row)
     static const char *const signs[] = {
         [TONE_DIM] = "\u2013", [TONE_GOOD] = "\u2022", [TONE_BAD] = "\u00d7"};
     uint32_t colour = colour_of_tone(row->colour);
-    draw_text(pen, cut_left(&area, px(pen, 14)), (style){FONT_BOLD, colour}, signs[row->colour]);
+    draw_text(pen, cut_left(&area, px(pen, SIGN_WIDTH)), (style){FONT_BOLD, colour},
+              signs[row->colour]);
     draw_pair(pen, area, (style){FONT_SMALL, row->colour == TONE_BAD ? colour : COLOUR_DIM},
               (style){FONT_SMALL, colour, ALIGN_RIGHT}, row);
 }
@@ -67,7 +68,8 @@ static void draw_row(void *user, const side_row *row)
     const canvas *pen = &side->drawn->pen;
     int points = row->kind == ROW_HEADING ? HEADING : row->eye ? EYE_ROW : ROW;
     box area = {side->sight.x, side->y, side->sight.width, px(pen, points)};
-    if (row->kind == ROW_PARAGRAPH) {
+    if (row->kind == ROW_PARAGRAPH || row->kind == ROW_REMARK) {
+        cut_left(&area, row->kind == ROW_REMARK ? px(pen, SIGN_WIDTH) : 0);
         style look = {FONT_SMALL, colour_of_tone(row->colour)};
         side->y += draw_paragraph(pen, area, side->sight, look, row->label) + px(pen, 4);
         return;

@@ -46,7 +46,7 @@ static TTF_Font *open_font(const char *name, int pixels)
         opened = TTF_OpenFontIndex((const char *)file, pixels, index);
     }
     if (opened)
-        TTF_SetFontHinting(opened, TTF_HINTING_LIGHT);
+        TTF_SetFontHinting(opened, TTF_HINTING_LIGHT_SUBPIXEL);
     if (match)
         FcPatternDestroy(match);
     if (wanted)
