@@ -26,6 +26,25 @@ void journal_clear(journal *log)
     pthread_mutex_unlock(&log->lock);
 }
 
+/* The analyzer and the decoder both tell of damaged lines, as does each new search for frames. */
+static bool is_repeated_warning(const journal *log, const message *said)
+{
+    for (size_t i = 0; said->level == SEVERITY_WARNING && i < MIN(log->count, JOURNAL_KEPT); i++)
+        if (strcmp(log->kept[i].text, said->text) == 0)
+            return true;
+    return false;
+}
+
+static void keep(journal *log, const message *said)
+{
+    log->kept[log->count++ % JOURNAL_KEPT] = *said;
+    log->of_level[said->level]++;
+    if (said->level == SEVERITY_ERROR)
+        log->error = *said;
+    if (log->hooks.print)
+        log->hooks.print(log->hooks.user, said);
+}
+
 void journal_add(journal *log, severity level, const char *format, ...)
 {
     message said = {level};
@@ -35,12 +54,8 @@ void journal_add(journal *log, severity level, const char *format, ...)
     va_end(arguments);
 
     pthread_mutex_lock(&log->lock);
-    log->kept[log->count++ % JOURNAL_KEPT] = said;
-    log->of_level[level]++;
-    if (level == SEVERITY_ERROR)
-        log->error = said;
-    if (log->hooks.print)
-        log->hooks.print(log->hooks.user, &said);
+    if (!is_repeated_warning(log, &said))
+        keep(log, &said);
     pthread_mutex_unlock(&log->lock);
     journal_wake(log);
 }
@@ -85,12 +100,9 @@ size_t journal_count(journal *log, severity level)
     return count;
 }
 
-size_t journal_total(journal *log)
+size_t journal_troubles(journal *log)
 {
-    pthread_mutex_lock(&log->lock);
-    size_t count = log->count;
-    pthread_mutex_unlock(&log->lock);
-    return count;
+    return journal_count(log, SEVERITY_WARNING) + journal_count(log, SEVERITY_ERROR);
 }
 
 bool journal_get(journal *log, size_t age, message *said)

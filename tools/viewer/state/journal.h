@@ -7,7 +7,7 @@
 
 #include "state/common.h"
 
-enum { JOURNAL_KEPT = 12, MESSAGE_SIZE = 2048 };
+enum { JOURNAL_KEPT = 32, MESSAGE_SIZE = 2048 };
 
 typedef enum severity { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } severity;
 
@@ -44,9 +44,9 @@ lvds_context *journal_context(journal *log, const char *cpu);
 void journal_outcome(journal *log, const lvds_context *context, lvds_status status);
 void journal_wake(const journal *log);
 
-/* How many messages there have been since it was cleared, of one level and of all. */
+/* How many messages there have been since it was cleared: of one level, and other than notes. */
 size_t journal_count(journal *log, severity level);
-size_t journal_total(journal *log);
+size_t journal_troubles(journal *log);
 /* Copies the message `age` before the latest, if it is still kept. */
 bool journal_get(journal *log, size_t age, message *said);
 /* Copies the latest error, if there has been one. */

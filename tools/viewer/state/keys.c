@@ -179,10 +179,12 @@ static void copy_options(viewer *view)
 {
     free(view->copied);
     view->copied = reading_options(view->load, &view->current);
-    if (view->copied)
-        journal_add(&view->log, SEVERITY_NOTE, "copied: %s", view->copied);
-    else
+    if (!view->copied) {
         journal_outcome(&view->log, view->context, LVDS_ERROR_MEMORY);
+        return;
+    }
+    journal_add(&view->log, SEVERITY_NOTE, "copied: %s", view->copied);
+    viewer_hint(view, "Copied %s", view->copied);
 }
 
 static void toggle_side(viewer *view)

@@ -23,8 +23,10 @@ static void save(viewer *view, const lvds_picture *picture, const char *kind)
 
     lvds_status status = lvds_png_save(view->context, path, picture);
     journal_outcome(&view->log, view->context, status);
-    if (status == LVDS_OK)
-        journal_add(&view->log, SEVERITY_NOTE, "saved %s", path);
+    if (status != LVDS_OK)
+        return;
+    journal_add(&view->log, SEVERITY_NOTE, "saved %s", path);
+    viewer_hint(view, "Saved %s", path);
 }
 
 void save_frame(viewer *view)

@@ -112,11 +112,15 @@ static void put_measured(const writer *out, const lvds_report *report)
 
     double samples = lvds_report_number(report, "samples_per_bit");
     double jitter = lvds_report_number(report, "clock_quality/0/jitter_rms");
+    double doubt = lvds_report_number(report, "clock_quality/0/jitter_rms_error");
     double spread = lvds_report_number(report, "clock_quality/0/spread_depth");
     if (samples > 0)
         put_pair(out, "Samples a bit", say("%.2f", samples).text);
-    if (jitter > 0)
-        put_pair(out, "Jitter, RMS", say("%.0f ps", jitter * 1e12).text);
+    if (jitter >= 0)
+        put_pair(out, "Jitter, RMS",
+                 (doubt > jitter ? say("under %.0f ps", ceil((jitter + doubt) * 1e12))
+                                 : say("%.0f ps", jitter * 1e12))
+                     .text);
     if (spread > 0)
         put_pair(out, "Spread", say("\u00b1%.2f %%", spread * 100).text);
 }
@@ -158,9 +162,9 @@ static phrase lane_quality(const lvds_report *report, unsigned link, unsigned la
         double width = lvds_report_number(report, "lane_quality/%zu/eye_width", i);
         double skew = lvds_report_number(report, "lane_quality/%zu/skew", i);
         if (!isnan(width))
-            phrase_add(&list, say("eye %.2f ns", width * 1e9).text);
+            phrase_add(&list, say("%.2f ns", width * 1e9).text);
         if (!isnan(skew))
-            phrase_add(&list, say("skew %ld ps", lround(skew * 1e12)).text);
+            phrase_add(&list, say("%+ld ps", lround(skew * 1e12)).text);
     }
     return list;
 }
@@ -209,7 +213,8 @@ void side_rows(viewer *view, row_handler handler, void *user)
             put_measured(&out, view->found->measured);
         if (view->found && view->found->limits)
             put_limits(&out, view->found->limits);
-        put(&out, ROW_HEADING, "LANES", "link.lane", TONE_DIM);
+        bool timed = view->found && lvds_report_count(view->found->measured, "lane_quality");
+        put(&out, ROW_HEADING, "LANES", timed ? "eye width \u00b7 skew" : "", TONE_DIM);
         for (unsigned link = 0; link < view->current.mode.links; link++)
             for (unsigned lane = 0; lane < view->current.mode.mapping.lanes; lane++)
                 put_lane(&out, link, lane);

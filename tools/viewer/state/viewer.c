@@ -5,7 +5,8 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-enum { DEFAULT_RATE = 60 };
+/* The small frames of a simulation come thousands of times a second, which no screen shows. */
+enum { DEFAULT_RATE = 60, FASTEST_RATE = 240 };
 
 bool viewer_init(viewer *view, load_options options, const char *expect, journal_hooks hooks)
 {
@@ -77,7 +78,7 @@ void viewer_hint(viewer *view, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(view->hint, sizeof view->hint, format, arguments);
     va_end(arguments);
-    view->hint_age = journal_total(&view->log);
+    view->hint_age = journal_troubles(&view->log);
 }
 
 view_kind viewer_kind(const viewer *view)
@@ -88,9 +89,8 @@ view_kind viewer_kind(const viewer *view)
 double viewer_rate(const viewer *view)
 {
     double rate = view->found ? lvds_report_number(view->found->measured, "frame_rate") : NAN;
-    if (rate > 0)
-        return rate;
-    return view->current.mode.rate > 0 ? view->current.mode.rate : DEFAULT_RATE;
+    rate = rate > 0 ? rate : view->current.mode.rate;
+    return rate > 0 ? fmin(rate, FASTEST_RATE) : DEFAULT_RATE;
 }
 
 static bool is_rotated(const viewer *view)

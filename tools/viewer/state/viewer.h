@@ -61,9 +61,9 @@ typedef struct viewer {
     point pointer;
     point pressed_at;
     drag_kind drag;
-    char hint[256];  /* what the latest key did */
-    size_t hint_age; /* how many messages there had been by then */
-    char *copied;    /* text for the clipboard, which the window takes and frees */
+    char hint[MESSAGE_SIZE]; /* what the latest key did */
+    size_t hint_age;         /* how many warnings and errors there had been by then */
+    char *copied;            /* text for the clipboard, which the window takes and frees */
     bool quit;
 } viewer;
 
@@ -82,7 +82,7 @@ bool viewer_is_settled(const viewer *view);
 
 /* The view that is on the screen: without lines there is only a raster. */
 view_kind viewer_kind(const viewer *view);
-/* Frames a second. */
+/* Frames a second at which it plays. */
 double viewer_rate(const viewer *view);
 /* Turns a position as sent into one in the painted image, and back. */
 point viewer_turn(const viewer *view, point position);

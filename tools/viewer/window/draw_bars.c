@@ -88,6 +88,15 @@ static void draw_tag(const canvas *pen, box *rest, uint32_t colour, const char *
                   (style){FONT_SMALL, colour, ALIGN_RIGHT}, text);
 }
 
+/* The latest message, except that a note never hides a warning or an error. */
+static bool find_status(journal *log, message *said)
+{
+    for (size_t age = 0; journal_get(log, age, said); age++)
+        if (said->level != SEVERITY_NOTE)
+            return true;
+    return journal_get(log, 0, said);
+}
+
 void draw_status(const canvas *pen, viewer *view)
 {
     box rest = inset(view->parts.status, px(pen, MARGIN), 0);
@@ -103,9 +112,9 @@ void draw_status(const canvas *pen, viewer *view)
                  say("%zu warning%s", warnings, warnings > 1 ? "s" : "").text);
 
     message said;
-    if (*view->hint && view->hint_age == journal_total(&view->log))
+    if (*view->hint && view->hint_age == journal_troubles(&view->log))
         draw_text(pen, rest, (style){FONT_SMALL, COLOUR_TEXT}, view->hint);
-    else if (journal_get(&view->log, 0, &said))
+    else if (find_status(&view->log, &said))
         draw_text(pen, rest, (style){FONT_SMALL, colour_of_tone(tone_of_severity(said.level))},
                   said.text);
 }
