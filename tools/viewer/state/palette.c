@@ -44,6 +44,7 @@ void palette_make(palette *table, palette_kind kind, const reading *current, iso
 {
     uint32_t shown = chosen(only.link, link) ? isolated_bits(&current->mode.mapping, only) : 0;
     memset(table->adds, 0, sizeof table->adds);
+    table->five_lanes = current->mode.mapping.lanes == LVDS_MAX_LANES;
     for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++) {
         const uint8_t *symbols = reading_lane(current, source, link, lane);
         table->lane[lane] = symbols ? symbols : table->lane[0]; /* any symbols will add nothing */
@@ -60,7 +61,8 @@ void palette_paint(const palette *table, size_t first, size_t count, uint32_t *p
 {
     const uint8_t *const *lane = table->lane;
     const uint32_t(*adds)[UINT8_MAX + 1] = table->adds;
+    bool five_lanes = table->five_lanes;
     for (size_t i = first; i < first + count; i++, pixels += step)
         *pixels = adds[0][lane[0][i]] | adds[1][lane[1][i]] | adds[2][lane[2][i]] |
-                  adds[3][lane[3][i]] | adds[4][lane[4][i]];
+                  adds[3][lane[3][i]] | (five_lanes ? adds[4][lane[4][i]] : 0);
 }

@@ -31,6 +31,7 @@ typedef enum palette_kind {
 /* For one link of a reading. */
 typedef struct palette {
     const uint8_t *lane[LVDS_MAX_LANES];
+    bool five_lanes;
     uint32_t adds[LVDS_MAX_LANES][UINT8_MAX + 1];
 } palette;
 

@@ -182,7 +182,13 @@ static void sum_rows(const uint32_t *row, int stride, int rows, int width, colum
     }
 }
 
-static uint32_t average(column_sums sums, int first, int columns, int rows)
+/* Multiplying by this and dropping 24 bits divides by `pixels`. */
+static uint32_t share_of(int pixels)
+{
+    return (1U << 24) / (unsigned)pixels + 1;
+}
+
+static uint32_t average(column_sums sums, int first, int columns, uint64_t share)
 {
     uint64_t red_blue = 0;
     uint64_t green = 0;
@@ -190,7 +196,7 @@ static uint32_t average(column_sums sums, int first, int columns, int rows)
         red_blue += (uint64_t)(sums.red_blue[x] >> 16) << 32 | (sums.red_blue[x] & 0xffff);
         green += sums.green[x];
     }
-    uint64_t share = (1U << 24) / (unsigned)(columns * rows) + 1;
+
     return (uint32_t)(((red_blue >> 32) * share >> 24) << 16 | (green * share >> 24) << 8 |
                       (red_blue & UINT32_MAX) * share >> 24);
 }
@@ -207,9 +213,15 @@ static bool reduce(const image *source, const int *columns, const int *rows, con
         int height = CLAMP(rows[y + 1] - rows[y], 1, MAX_AVERAGED_ROWS);
         sum_rows(source->pixels + (ptrdiff_t)rows[y] * source->area.width + columns[0],
                  source->area.width, height, width, sums);
-        for (int x = 0; x < out->area.width; x++)
-            *to++ =
-                average(sums, columns[x] - columns[0], MAX(columns[x + 1] - columns[x], 1), height);
+        /* Every pixel covers one of two numbers of columns, but for those at the edges. */
+        int usual = width / out->area.width;
+        uint32_t shares[2] = {share_of(usual * height), share_of((usual + 1) * height)};
+        for (int x = 0; x < out->area.width; x++) {
+            int count = MAX(columns[x + 1] - columns[x], 1);
+            unsigned more = (unsigned)(count - usual);
+            *to++ = average(sums, columns[x] - columns[0], count,
+                            more < 2 ? shares[more] : share_of(count * height));
+        }
     }
     free(memory);
     return true;

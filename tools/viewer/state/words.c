@@ -78,6 +78,8 @@ phrase words_position(const viewer *view)
 {
     if (!view->has_frame || view->range.end == 0)
         return say("No frame");
+    if (view->range.end == 1)
+        return say("Frame 0");
     return say("Frame %ju of %ju\u2013%ju", (uintmax_t)view->shown.number,
                (uintmax_t)view->range.first, (uintmax_t)view->range.end - 1);
 }

@@ -2,7 +2,7 @@
 #include "state/options.h"
 #include "window/scene.h"
 
-enum { ROW = 19, FACTS_WIDTH = 200, NAME_WIDTH = 50, WIDEST_SLOT = 46, TALLEST_LANE = 34 };
+enum { ROW = 19, FACTS_WIDTH = 200, NAME_WIDTH = 50, WIDEST_SLOT = 56, TALLEST_LANE = 34 };
 
 static uint32_t colour_of_bit(unsigned bit)
 {
@@ -148,8 +148,9 @@ static void draw_waves(const canvas *pen, box area, const viewer *view, const pi
     area.height = px(pen, 16) + pitch * (lanes + 1);
     box names = cut_left(&area, px(pen, NAME_WIDTH));
     diagram chart = {pen, mode};
-    chart.slot_width = CLAMP(area.width / (LVDS_SLOTS + 2), 1, px(pen, WIDEST_SLOT));
-    chart.extra_slots = CLAMP((area.width / chart.slot_width - LVDS_SLOTS) / 2, 0, LVDS_SLOTS);
+    int widest = px(pen, WIDEST_SLOT);
+    chart.extra_slots = CLAMP((area.width / widest - LVDS_SLOTS + 2) / 2, 1, LVDS_SLOTS);
+    chart.slot_width = MIN(area.width / (LVDS_SLOTS + 2 * chart.extra_slots), widest);
     chart.left = area.x + chart.extra_slots * chart.slot_width;
     draw_slot_numbers(&chart, names, area);
     cut_top(&area, px(pen, 16));
