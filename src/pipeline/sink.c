@@ -70,8 +70,16 @@ static void set_link_clock(lvds_sink *sink)
     mode->clock_hz = lvds_setting_number(sink->settings, "link-clock", 0);
     mode->rate = clocks ? mode->clock_hz / (double)clocks : 0;
     const lvds_panel *panel = lvds_settings_panel(sink->settings);
-    if (panel && clocks)
-        lvds_panel_warn_outside(sink->context, panel, mode);
+    if (!panel)
+        return;
+    lvds_limit clock = lvds_panel_limit(panel, LVDS_LIMIT_CLOCK, mode->links);
+    lvds_limit rate = lvds_panel_limit(panel, LVDS_LIMIT_FRAME_RATE, mode->links);
+    if (!lvds_limit_allows(&clock, mode->clock_hz) ||
+        (clocks && !lvds_limit_allows(&rate, mode->rate)))
+        lvds_warn(sink->context,
+                  "--link-clock %s takes the clock or the frame rate outside %s's limits, which "
+                  "`lvds panels` shows",
+                  lvds_si(mode->clock_hz, "Hz").text, panel->name);
 }
 
 static lvds_status set_up(lvds_sink *sink, uint64_t frames)

@@ -23,7 +23,7 @@ const lvds_setting_spec lvds_output_settings[] = {
      LVDS_SETTING_TEXT},
     {{"sample-rate", "HZ", "Samples a second of a waveform; without it, one sample a bit."},
      LVDS_SETTING_QUANTITY,
-     1,
+     1e-3,
      1e15,
      "Hz"},
     {{"samples-per-bit", "N", "Sample the output at this multiple of the bit rate instead."},

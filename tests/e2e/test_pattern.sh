@@ -58,6 +58,13 @@ test_lanes_and_invert_shape_the_output() {
     expect_equal "$(sed -n 2,5p out.csv | tr '\n' ' ')" 'link0_lane1,link0_clk 1,1 1,1 1,0 '
 }
 
+test_a_link_clock_outside_the_panels_limits_is_warned_of() {
+    expect_status 0 lvds pattern black --panel v320bj3 --link-clock 75M -o /dev/null
+    expect_not_in stderr warning
+    expect_status 0 lvds pattern black --panel v320bj3 --link-clock 69M -o /dev/null
+    expect_in stderr "outside V320BJ3-L01's limits"
+}
+
 test_realtime_runs_until_the_reader_closes() {
     lvds pattern moving-bar --size 64x32 --rate 1k --realtime -o - 2>stderr | head -c 100000 >got
     expect_equal "$(wc -c <got)" 100000
