@@ -148,6 +148,10 @@ lvds_csv_content lvds_csv_content_of(lvds_span cell, char point, double *value)
 {
     if (cell.at == cell.end)
         return LVDS_CSV_EMPTY;
+    if (cell.at + 1 == cell.end && lvds_is_digit(*cell.at)) { /* most cells are levels */
+        *value = *cell.at - '0';
+        return LVDS_CSV_NUMBER;
+    }
     if (lvds_scan_number(cell.at, cell.end, lvds_csv_point_of(cell, point), value) != cell.end)
         return content_of_letters(cell, value);
     /* Instruments write 9.9e37 for no value. */

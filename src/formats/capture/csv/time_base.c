@@ -14,7 +14,7 @@ typedef struct survey {
     lvds_csv_time *times;
     size_t count;
     size_t room;
-    bool repeats; /* some row changes nothing, which no list of changes has before its last */
+    bool sampled; /* rows come whether or not something changes */
     double doubt; /* how far the step may be off */
 } survey;
 
@@ -56,11 +56,12 @@ lvds_csv_step lvds_csv_step_between(const lvds_csv_time_base *base, lvds_csv_tim
     return excess > slack ? LVDS_CSV_LATE : LVDS_CSV_NEXT;
 }
 
-/* Gives the row's time cell and a hash of its signals. */
-static uint64_t split_row(const lvds_csv_table *table, lvds_csv_cells cells, lvds_span *time)
+/* Gives the time cell and a hash of the signals among the row's first `count` cells. */
+static uint64_t split_row(const lvds_csv_table *table, lvds_csv_cells cells, size_t count,
+                          lvds_span *time)
 {
     uint64_t hash = 0;
-    for (size_t i = 0; i < table->column_count && !cells.done; i++) {
+    for (size_t i = 0; i < count && !cells.done; i++) {
         lvds_span cell = lvds_csv_next_cell(&cells);
         if (table->columns[i].role == LVDS_CSV_TIME)
             *time = cell;
@@ -78,10 +79,12 @@ static lvds_status collect_times(const lvds_csv_table *table, survey *s)
         lvds_csv_cells cells = {lvds_csv_first_line(&rows), table->separator};
         if (lvds_csv_is_filler(cells.rest, table->separator))
             continue;
-        s->repeats |= before[0] == before[1];
+        s->sampled |= before[0] == before[1]; /* only a last change may change nothing */
         before[0] = before[1];
         lvds_span cell = {rows.at, rows.at};
-        before[1] = split_row(table, cells, &cell);
+        size_t count =
+            s->sampled ? (size_t)(table->time - table->columns) + 1 : table->column_count;
+        before[1] = split_row(table, cells, count, &cell);
         LVDS_TRY(lvds_reserve(table->context, &s->times, &s->room, s->count + 1, sizeof *s->times));
         if (!lvds_csv_read_time(cell, table->point, &s->times[s->count++]))
             return lvds_csv_bad_cell(table, line, table->time, cell);
@@ -208,8 +211,7 @@ static void decide(const lvds_csv_table *table, const lvds_settings *settings, s
     base->finest = unit > 0 && !table->from_sigrok ? base->finest : 0; /* counts are exact */
     base->relative = unit > 0 && !table->from_sigrok ? base->relative : 0;
     bool fits = fits_grid(s, base, table->has_analog || table->sampled);
-    bool sampled =
-        table->sampled || table->has_analog || s->repeats || (unit == 0 && base->step == 1);
+    bool sampled = s->sampled || (unit == 0 && base->step == 1);
     bool stands_still = s->count > 1 && table->time->tally.least == table->time->tally.most;
     int rows = lvds_setting_choice(settings, "rows", -1);
     bool rate_given = lvds_setting_given(settings, "sample-rate");
@@ -239,7 +241,7 @@ lvds_status lvds_csv_find_time_base(const lvds_csv_table *table, const lvds_sett
                                     lvds_csv_time_base *base, lvds_signal_info *info)
 {
     info->tick = table->interval;
-    survey s = {0};
+    survey s = {.sampled = table->sampled || table->has_analog};
     lvds_status status = table->time ? collect_times(table, &s) : LVDS_OK;
     if (status == LVDS_OK && s.count > 0)
         decide(table, settings, &s, base, info);
