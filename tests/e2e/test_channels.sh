@@ -67,6 +67,14 @@ test_a_stream_has_the_edges_of_its_waveform() {
         "$(lvds channels wave.sr --json | jq -c '.channels[1:]')"
 }
 
+test_huge_vectors_are_refused() {
+    echo "\$var wire 600000 ! wide \$end \$enddefinitions \$end" >wide.vcd
+    expect_error "limit of 524288 for a list" lvds channels wide.vcd
+    sed -i s/600000/60000/ wide.vcd
+    printf 'b0 !\n%.0s' {1..3000} >>wide.vcd
+    expect_error "bits set for each byte" lvds channels wide.vcd
+}
+
 test_what_is_no_capture_is_refused() {
     expect_error "a picture, not a capture" lvds channels "$SAMPLES/picture.png"
     expect_error "missing.sr: cannot read" lvds channels missing.sr

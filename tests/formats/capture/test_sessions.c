@@ -169,6 +169,11 @@ static void damage_is_named(void)
                 "member logic-1-1");
     CHECK_FAILS(read_file(patched_copy(path, offset_of(path, "PK\1\2") + 24, 1U << 31)),
                 LVDS_ERROR_LIMIT, "1040 times");
+    static const uint8_t bulk[1 << 19];
+    path = ARCHIVE(MEMBER("logic-1-1", "aaaaaaaaaaaaaaaa"), TWO_PROBES,
+                   {"bulk", bulk, sizeof bulk, true});
+    CHECK_FAILS(read_file(patched_copy(path, offset_of(path, "PK\1\2") + 24, 300000000)),
+                LVDS_ERROR_LIMIT, "500 times");
     CHECK_WARNED(
         read_file(ARCHIVE(TWO_PROBES, MEMBER("logic-1-1", "\1"), MEMBER("logic-1-3", "\2"))),
         "a=1 b=0", "logic-1-2 is missing");
