@@ -9,7 +9,7 @@
 
 enum {
     STRIP_SIZE = 1 << 17,
-    MIN_SHARED_STRIPS = 16, /* in a frame that is worth starting a thread for */
+    MIN_SHARED_STRIPS = 16, /* in a frame that is worth waking a thread for */
     MAX_STORED_STRIPS = 64
 };
 
@@ -23,17 +23,54 @@ struct lvds_strip_encoder {
     lvds_encoder *encoder;
     lvds_symbols buffer; /* one strip */
 
-    lvds_context quiet; /* from here to `stored`, the second thread's */
+    bool shared; /* the second thread runs, and has these: */
+    pthread_t thread;
+    lvds_context quiet;
     lvds_encoder *second;
-    const lvds_picture *picture;
     lvds_symbols store; /* the frame's last strip first */
-    size_t store_room;  /* in strips; 0 without a second thread */
-    size_t stored;
+    size_t store_room;  /* in strips */
 
-    atomic_int unclaimed; /* strips */
+    pthread_mutex_t lock; /* of this group */
+    pthread_cond_t changed;
+    const lvds_picture *picture;
+    size_t top; /* strips from here up to `bottom` are still to be claimed */
+    size_t bottom;
+    bool busy; /* the second thread is encoding a strip */
+    bool quit;
+
     size_t strip_count;
     strip strips[];
 };
+
+static lvds_symbols stored_strip(const lvds_strip_encoder *e, size_t index)
+{
+    return lvds_symbols_slice(&e->store, (e->strip_count - 1 - index) * e->buffer.clocks,
+                              e->strips[index].count * e->line_clocks);
+}
+
+/* Only a bad picture can fail here, and the first strip, which is always the caller's, says so. */
+static void *encode_upwards(void *user)
+{
+    lvds_strip_encoder *e = user;
+    pthread_mutex_lock(&e->lock);
+    while (!e->quit) {
+        if (e->top == e->bottom || e->strip_count - e->bottom == e->store_room) {
+            pthread_cond_wait(&e->changed, &e->lock);
+            continue;
+        }
+        size_t index = --e->bottom;
+        e->busy = true;
+        pthread_mutex_unlock(&e->lock);
+        lvds_symbols out = stored_strip(e, index);
+        lvds_encode_lines(e->second, e->picture, e->strips[index].first, e->strips[index].count,
+                          &out);
+        pthread_mutex_lock(&e->lock);
+        e->busy = false;
+        pthread_cond_signal(&e->changed);
+    }
+    pthread_mutex_unlock(&e->lock);
+    return NULL;
+}
 
 static void cut_into_strips(lvds_strip_encoder *e, uint32_t total, uint32_t most,
                             const lvds_line_picker *picker)
@@ -66,7 +103,9 @@ static lvds_status set_up(lvds_strip_encoder *e, lvds_context *context, const lv
     if (status != LVDS_OK)
         return lvds_fail(context, status, "%s", lvds_context_error(&e->quiet));
     e->store_room = LVDS_MIN(e->strip_count - 1, (size_t)MAX_STORED_STRIPS);
-    return lvds_symbols_alloc(context, mode, e->store_room * e->buffer.clocks, &e->store);
+    LVDS_TRY(lvds_symbols_alloc(context, mode, e->store_room * e->buffer.clocks, &e->store));
+    e->shared = pthread_create(&e->thread, NULL, encode_upwards, e) == 0;
+    return LVDS_OK;
 }
 
 lvds_status lvds_strip_encoder_create(lvds_context *context, const lvds_mode *mode,
@@ -76,6 +115,8 @@ lvds_status lvds_strip_encoder_create(lvds_context *context, const lvds_mode *mo
     lvds_strip_encoder *made = lvds_alloc(context, 1, sizeof *made + mode->v.total * sizeof(strip));
     if (!made)
         return LVDS_ERROR_MEMORY;
+    made->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    made->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     lvds_status status = set_up(made, context, mode, picker);
     if (status == LVDS_OK)
         *encoder = made;
@@ -88,6 +129,13 @@ void lvds_strip_encoder_free(lvds_strip_encoder *encoder)
 {
     if (!encoder)
         return;
+    if (encoder->shared) {
+        pthread_mutex_lock(&encoder->lock);
+        encoder->quit = true;
+        pthread_cond_signal(&encoder->changed);
+        pthread_mutex_unlock(&encoder->lock);
+        pthread_join(encoder->thread, NULL);
+    }
     lvds_encoder_free(encoder->encoder);
     lvds_encoder_free(encoder->second);
     lvds_symbols_release(&encoder->buffer);
@@ -95,33 +143,18 @@ void lvds_strip_encoder_free(lvds_strip_encoder *encoder)
     free(encoder);
 }
 
-static bool claim(lvds_strip_encoder *e)
+static bool claim_top(lvds_strip_encoder *e)
 {
-    return atomic_fetch_sub(&e->unclaimed, 1) > 0;
-}
-
-static lvds_symbols stored_strip(const lvds_strip_encoder *e, size_t index)
-{
-    return lvds_symbols_slice(&e->store, (e->strip_count - 1 - index) * e->buffer.clocks,
-                              e->strips[index].count * e->line_clocks);
-}
-
-/* Only a bad picture can fail here, and the first strip, which is always the caller's, says so. */
-static void *encode_upwards(void *user)
-{
-    lvds_strip_encoder *e = user;
-    for (; e->stored < e->store_room && claim(e); e->stored++) {
-        size_t index = e->strip_count - 1 - e->stored;
-        lvds_symbols out = stored_strip(e, index);
-        lvds_encode_lines(e->second, e->picture, e->strips[index].first, e->strips[index].count,
-                          &out);
-    }
-    return NULL;
+    pthread_mutex_lock(&e->lock);
+    bool claimed = e->top < e->bottom;
+    e->top += claimed;
+    pthread_mutex_unlock(&e->lock);
+    return claimed;
 }
 
 static lvds_status encode_downwards(lvds_strip_encoder *e, lvds_symbols_handler handler, void *user)
 {
-    for (const strip *next = e->strips; claim(e); next++) {
+    for (const strip *next = e->strips; claim_top(e); next++) {
         lvds_symbols out = lvds_symbols_slice(&e->buffer, 0, next->count * e->line_clocks);
         LVDS_TRY(lvds_encode_lines(e->encoder, e->picture, next->first, next->count, &out));
         LVDS_TRY(handler(user, &out));
@@ -133,15 +166,21 @@ lvds_status lvds_strip_encoder_run(lvds_strip_encoder *encoder, const lvds_pictu
                                    lvds_symbols_handler handler, void *user)
 {
     lvds_strip_encoder *e = encoder;
+    pthread_mutex_lock(&e->lock);
     e->picture = picture;
-    e->stored = 0;
-    atomic_store(&e->unclaimed, (int)e->strip_count);
-    pthread_t thread;
-    bool shared = e->store_room > 0 && pthread_create(&thread, NULL, encode_upwards, e) == 0;
+    e->top = 0;
+    e->bottom = e->strip_count;
+    pthread_cond_signal(&e->changed);
+    pthread_mutex_unlock(&e->lock);
+
     lvds_status status = encode_downwards(e, handler, user);
-    if (shared)
-        pthread_join(thread, NULL);
-    for (size_t i = e->strip_count - e->stored; i < e->strip_count && status == LVDS_OK; i++) {
+
+    pthread_mutex_lock(&e->lock);
+    e->top = e->bottom; /* which stops the second thread after a failure */
+    while (e->busy)
+        pthread_cond_wait(&e->changed, &e->lock);
+    pthread_mutex_unlock(&e->lock);
+    for (size_t i = e->bottom; i < e->strip_count && status == LVDS_OK; i++) {
         lvds_symbols out = stored_strip(e, i);
         status = handler(user, &out);
     }

@@ -138,9 +138,8 @@ static void trim_spread(lvds_context *context, const lvds_loop *loop, lvds_outpu
 
 void lvds_loop_apply(lvds_context *context, const lvds_loop *loop, lvds_output_plan *plan)
 {
-    lvds_note(context, "the loop is %" PRIu64 " %s: %" PRIu64 " clocks, written %" PRIu64 " time%s",
-              loop->rows, row_word(plan), loop->clocks, loop->repeats,
-              loop->repeats == 1 ? "" : "s");
+    lvds_note(context, "the loop is %" PRIu64 " %s: %" PRIu64 " x %" PRIu64 " clocks", loop->rows,
+              row_word(plan), loop->repeats, loop->clocks);
     if (plan->timing.ratio.bits != 1)
         trim_clock(context, loop, plan);
     if (plan->timing.impairments.spread_depth > 0)

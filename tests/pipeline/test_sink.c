@@ -145,7 +145,7 @@ static void whole_samples_repeat_to_reach_the_granularity(void)
     check_lines("34343434");
     CHECK_OK(send_pictures("a.bin", "granularity=64 samples-per-bit=4", 1));
     CHECK_EQUAL(written_size(), 8 * FRAME * 28);
-    CHECK_CONTAINS(test_notes(), "written 8 times");
+    CHECK_CONTAINS(test_notes(), "8 x 250 clocks");
 }
 
 static void a_fractional_rate_is_trimmed_to_close_the_loop(void)
