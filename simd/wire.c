@@ -62,24 +62,29 @@ static bool has_spike(const uint64_t *plane, size_t words)
     return spikes != 0;
 }
 
-static void sample_spans(const uint8_t *plane, const lvds_sample_span *spans, size_t count,
-                         int32_t offset, uint8_t *symbols)
+static void sample_span(lvds_sample_span span, const lvds_sample_lane *lane, uint8_t *symbols)
 {
-    for (size_t s = 0; s < count; s++) {
-        uint32_t position = (uint32_t)(spans[s].start + offset);
-        for (int clock = 0; clock < LVDS_SPAN_CLOCKS; clock++) {
-            unsigned symbol = 0;
-            for (int slot = 0; slot < 7; slot++, position += (uint32_t)spans[s].step) {
-                uint32_t sample = position >> LVDS_SPAN_FRACTION;
-                symbol = symbol << 1 | (plane[sample / 8] >> sample % 8 & 1);
-            }
-            *symbols++ = (uint8_t)symbol;
+    uint32_t position = (uint32_t)(span.start + lane->offset);
+    for (int clock = 0; clock < LVDS_SPAN_CLOCKS; clock++) {
+        unsigned symbol = 0;
+        for (int slot = 0; slot < 7; slot++, position += (uint32_t)span.step) {
+            uint32_t sample = position >> LVDS_SPAN_FRACTION;
+            symbol = symbol << 1 | (lane->plane[sample / 8] >> sample % 8 & 1);
         }
+        symbols[clock] = (uint8_t)symbol;
     }
 }
 
-const lvds_wire_kernels lvds_wire_reference = {pack_bits,  unpack_bits, split_planes,
-                                               list_edges, has_spike,   sample_spans};
+static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end,
+                         const lvds_sample_lane *lanes, size_t lane_count)
+{
+    for (const lvds_sample_lane *lane = lanes; lane < lanes + lane_count; lane++)
+        for (size_t s = first; s < end; s++)
+            sample_span(spans[s], lane, lane->symbols + LVDS_SPAN_CLOCKS * s);
+}
+
+const lvds_wire_kernels lvds_wire_reference = {
+    pack_bits, unpack_bits, split_planes, list_edges, lvds_count_changes, has_spike, sample_spans};
 
 lvds_wire_kernels lvds_wire_kernels_for(lvds_cpu cpu)
 {

@@ -72,19 +72,20 @@ static inline __attribute__((always_inline)) void split_rounds(const uint8_t *ro
                                                                unsigned bits, uint8_t *planes,
                                                                size_t pitch)
 {
-    const __m256i to_top = _mm256_set1_epi32((int)(8 - bits));
-    for (size_t r = 0; r < rounds; r++, rows += 64 * stride) {
+    for (size_t r = 0; r < rounds; r++, rows += 64 * stride, planes += 8) {
         for (size_t line = 0; line < stride; line++)
             __builtin_prefetch(rows + PREFETCH_BYTES + 64 * line);
-        __m256i low = _mm256_sllv_epi32(load_column(rows, stride, picks), to_top);
-        __m256i high = _mm256_sllv_epi32(load_column(rows + 32 * stride, stride, picks), to_top);
-        for (unsigned b = bits; b-- > 0;) {
-            int first = _mm256_movemask_epi8(low);
-            int second = _mm256_movemask_epi8(high);
-            memcpy(planes + b * pitch + 8 * r, &first, 4);
-            memcpy(planes + b * pitch + 8 * r + 4, &second, 4);
-            low = _mm256_add_epi8(low, low);
-            high = _mm256_add_epi8(high, high);
+        __m256i low = load_column(rows, stride, picks);
+        __m256i high = load_column(rows + 32 * stride, stride, picks);
+        uint8_t *plane = planes;
+#pragma GCC unroll 8
+        for (int b = 0; b < 8; b++, plane += pitch) {
+            if ((unsigned)b == bits)
+                break;
+            int first = _mm256_movemask_epi8(_mm256_slli_epi16(low, 7 - b));
+            int second = _mm256_movemask_epi8(_mm256_slli_epi16(high, 7 - b));
+            memcpy(plane, &first, 4);
+            memcpy(plane + 4, &second, 4);
         }
     }
 }
@@ -94,11 +95,13 @@ static void split_planes(const uint8_t *rows, size_t stride, size_t column, size
 {
     size_t rounds = stride <= WIDEST_ROW ? bytes / 8 : 0;
     __m256i picks[WIDEST_ROW] = {0};
+    __m256i at =
+        _mm256_mullo_epi16(BOTH_HALVES(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
+                           _mm256_set1_epi16((short)stride));
     for (size_t i = 0; rounds && i < stride; i++) {
-        uint8_t pick[16];
-        for (size_t row = 0, at = column; row < 16; row++, at += stride)
-            pick[row] = at / 16 == i ? at % 16 : 0x80;
-        picks[i] = load_halves(pick, pick);
+        /* Adding 0x70 sets the top bit of an index that is not in this piece. */
+        __m256i index = _mm256_add_epi8(at, _mm256_set1_epi8((char)(column - 16 * i)));
+        picks[i] = _mm256_adds_epu8(index, _mm256_set1_epi8(0x70));
     }
     /* The usual strides get loops of their own. */
     if (stride == 1)
@@ -136,48 +139,78 @@ static bool has_spike(const uint64_t *plane, size_t words)
     return !_mm256_testz_si256(spikes, spikes) || lvds_wire_reference.has_spike(plane, words);
 }
 
-/* Each half of a vector reads two clocks out of 16 bytes of the plane. Slots are laid out last
- * first, eight to a clock, so that the mask of the vector's bytes is four finished symbols. */
-static uint32_t sample_span(const uint8_t *plane, uint32_t start, uint32_t step)
+/* Each half of a vector reads two clocks out of 16 bytes of a plane. Slots are laid out last first,
+ * eight to a clock, so that the mask of the vector's bytes is four finished symbols. */
+typedef struct span_vectors {
+    __m256i samples;   /* counted from the half's first byte */
+    __m256i fractions; /* less 128 */
+    size_t bytes[2];
+} span_vectors;
+
+enum { BYTE_PLACES = LVDS_SPAN_FRACTION + 3, SPANS_AT_ONCE = 64 };
+
+static span_vectors spread_span(lvds_sample_span span)
 {
-    enum { BYTE = LVDS_SPAN_FRACTION + 3 };
     const __m256i slots = _mm256_broadcastsi128_si256(_mm_setr_epi16(6, 5, 4, 3, 2, 1, 0, 0));
     const __m256i next_slots = _mm256_add_epi16(slots, _mm256_set1_epi16(7));
     const __m256i half_starts = _mm256_setr_m128i(_mm_setzero_si128(), _mm_set1_epi16(14));
-    const __m256i bit_masks = _mm256_set1_epi64x((long long)0x8040201008040201U);
-
-    __m256i steps = _mm256_set1_epi16((short)step);
-    __m256i base =
-        _mm256_add_epi16(_mm256_set1_epi16((short)start), _mm256_mullo_epi16(steps, half_starts));
-    base = _mm256_and_si256(base, _mm256_set1_epi16((1 << BYTE) - 1));
-    __m256i first = _mm256_add_epi16(base, _mm256_mullo_epi16(steps, slots));
-    __m256i second = _mm256_add_epi16(base, _mm256_mullo_epi16(steps, next_slots));
-    __m256i samples = _mm256_packus_epi16(_mm256_srli_epi16(first, LVDS_SPAN_FRACTION),
-                                          _mm256_srli_epi16(second, LVDS_SPAN_FRACTION));
-
-    __m256i window = load_halves(plane + (start >> BYTE), plane + ((start + 14 * step) >> BYTE));
-    __m256i bytes = _mm256_shuffle_epi8(
-        window, _mm256_and_si256(_mm256_srli_epi16(samples, 3), _mm256_set1_epi8(0x0f)));
-    __m256i masks = _mm256_shuffle_epi8(bit_masks, samples);
-    __m256i set = _mm256_cmpeq_epi8(_mm256_and_si256(bytes, masks), masks);
-    return (uint32_t)_mm256_movemask_epi8(set) & 0x7f7f7f7fU;
+    const __m256i low_byte = _mm256_set1_epi16(0xff);
+    __m256i steps = _mm256_set1_epi16((short)span.step);
+    __m256i base = _mm256_add_epi16(_mm256_set1_epi16((short)span.start),
+                                    _mm256_mullo_epi16(steps, half_starts));
+    base = _mm256_and_si256(base, _mm256_set1_epi16((1 << BYTE_PLACES) - 1));
+    __m256i first = _mm256_srli_epi16(_mm256_add_epi16(base, _mm256_mullo_epi16(steps, slots)),
+                                      LVDS_SPAN_FRACTION - 8);
+    __m256i second = _mm256_srli_epi16(
+        _mm256_add_epi16(base, _mm256_mullo_epi16(steps, next_slots)), LVDS_SPAN_FRACTION - 8);
+    __m256i fractions =
+        _mm256_packus_epi16(_mm256_and_si256(first, low_byte), _mm256_and_si256(second, low_byte));
+    return (span_vectors){
+        _mm256_packus_epi16(_mm256_srli_epi16(first, 8), _mm256_srli_epi16(second, 8)),
+        _mm256_xor_si256(fractions, _mm256_set1_epi8(-128)),
+        {(size_t)span.start >> BYTE_PLACES, (size_t)(span.start + 14 * span.step) >> BYTE_PLACES}};
 }
 
-static void sample_spans(const uint8_t *plane, const lvds_sample_span *spans, size_t count,
-                         int32_t offset, uint8_t *symbols)
+/* A lane's offset is whole bytes, whole samples, and a fraction that may carry. */
+static void sample_lane(const span_vectors *spans, size_t count, lvds_sample_lane lane,
+                        uint8_t *symbols)
 {
-    size_t s = 0;
-    for (; s < count && spans[s].step <= LVDS_WIDEST_VECTOR_STEP; s++) {
-        uint32_t four =
-            sample_span(plane, (uint32_t)(spans[s].start + offset), (uint32_t)spans[s].step);
+    const __m256i bit_masks = _mm256_set1_epi64x((long long)0x8040201008040201U);
+    const __m256i whole = _mm256_set1_epi8((char)(lane.offset >> LVDS_SPAN_FRACTION & 7));
+    const __m256i no_carry =
+        _mm256_set1_epi8((char)(127 - (lane.offset >> (LVDS_SPAN_FRACTION - 8) & 0xff)));
+    const uint8_t *plane = lane.plane + (lane.offset >> BYTE_PLACES);
+#pragma GCC unroll 2
+    for (size_t s = 0; s < count; s++) {
+        __m256i samples = _mm256_sub_epi8(_mm256_add_epi8(spans[s].samples, whole),
+                                          _mm256_cmpgt_epi8(spans[s].fractions, no_carry));
+        __m256i bytes = _mm256_shuffle_epi8(
+            load_halves(plane + spans[s].bytes[0], plane + spans[s].bytes[1]),
+            _mm256_and_si256(_mm256_srli_epi16(samples, 3), _mm256_set1_epi8(0x0f)));
+        __m256i masks = _mm256_shuffle_epi8(bit_masks, samples);
+        int four = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(bytes, masks), masks)) &
+                   0x7f7f7f7f;
         memcpy(symbols + LVDS_SPAN_CLOCKS * s, &four, sizeof four);
     }
-    lvds_wire_reference.sample_spans(plane, spans + s, count - s, offset,
-                                     symbols + LVDS_SPAN_CLOCKS * s);
+}
+
+static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end,
+                         const lvds_sample_lane *lanes, size_t lane_count)
+{
+    for (size_t count = SPANS_AT_ONCE; count == SPANS_AT_ONCE; first += count) {
+        span_vectors vectors[SPANS_AT_ONCE];
+        for (count = 0; count < SPANS_AT_ONCE && first + count < end &&
+                        spans[first + count].step <= LVDS_WIDEST_VECTOR_STEP;
+             count++)
+            vectors[count] = spread_span(spans[first + count]);
+        for (size_t i = 0; count && i < lane_count; i++)
+            sample_lane(vectors, count, lanes[i], lanes[i].symbols + LVDS_SPAN_CLOCKS * first);
+    }
+    lvds_wire_reference.sample_spans(spans, first, end, lanes, lane_count);
 }
 
 void lvds_wire_use_avx2(lvds_wire_kernels *kernels)
 {
-    *kernels = (lvds_wire_kernels){pack_bits,  unpack_bits, split_planes,
-                                   list_edges, has_spike,   sample_spans};
+    *kernels = (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
+                                   lvds_count_changes, has_spike,   sample_spans};
 }

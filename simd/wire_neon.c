@@ -102,24 +102,25 @@ static uint8x16_t sample_pair(const uint8_t *plane, uint32_t start, uint16_t ste
     return vandq_u8(vtstq_u8(bytes, vshlq_u8(vdupq_n_u8(1), vreinterpretq_s8_u8(bit))), weights);
 }
 
-static void sample_spans(const uint8_t *plane, const lvds_sample_span *spans, size_t count,
-                         int32_t offset, uint8_t *symbols)
+static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end,
+                         const lvds_sample_lane *lanes, size_t lane_count)
 {
-    for (; count && spans->step <= LVDS_WIDEST_VECTOR_STEP; count--, spans++) {
-        uint32_t start = (uint32_t)(spans->start + offset);
-        uint16_t step = (uint16_t)spans->step;
-        uint8x16_t sums = vpaddq_u8(sample_pair(plane, start, step),
-                                    sample_pair(plane, start + 14U * step, step));
-        sums = vpaddq_u8(sums, sums);
-        uint32_t four = vgetq_lane_u32(vreinterpretq_u32_u8(vpaddq_u8(sums, sums)), 0);
-        memcpy(symbols, &four, sizeof four);
-        symbols += LVDS_SPAN_CLOCKS;
+    for (; first < end && spans[first].step <= LVDS_WIDEST_VECTOR_STEP; first++) {
+        uint16_t step = (uint16_t)spans[first].step;
+        for (const lvds_sample_lane *lane = lanes; lane < lanes + lane_count; lane++) {
+            uint32_t start = (uint32_t)(spans[first].start + lane->offset);
+            uint8x16_t sums = vpaddq_u8(sample_pair(lane->plane, start, step),
+                                        sample_pair(lane->plane, start + 14U * step, step));
+            sums = vpaddq_u8(sums, sums);
+            uint32_t four = vgetq_lane_u32(vreinterpretq_u32_u8(vpaddq_u8(sums, sums)), 0);
+            memcpy(lane->symbols + LVDS_SPAN_CLOCKS * first, &four, sizeof four);
+        }
     }
-    lvds_wire_reference.sample_spans(plane, spans, count, offset, symbols);
+    lvds_wire_reference.sample_spans(spans, first, end, lanes, lane_count);
 }
 
 void lvds_wire_use_neon(lvds_wire_kernels *kernels)
 {
-    *kernels = (lvds_wire_kernels){pack_bits,  unpack_bits, split_planes,
-                                   list_edges, has_spike,   sample_spans};
+    *kernels = (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
+                                   lvds_count_changes, has_spike,   sample_spans};
 }

@@ -4,18 +4,21 @@
 
 #include "simd/wire.h"
 
-/* Vector kernels read two clocks from 128 samples, of which up to 8 come before the first bit. */
-enum { LVDS_WIDEST_VECTOR_STEP = ((128 - 8) << LVDS_SPAN_FRACTION) / 13 };
+/* Vector kernels read two clocks from 128 samples, of which up to 16 come before the first bit. */
+enum { LVDS_WIDEST_VECTOR_STEP = ((128 - 17) << LVDS_SPAN_FRACTION) / 13 };
 
 extern const lvds_wire_kernels lvds_wire_reference;
 
 void lvds_wire_use_avx2(lvds_wire_kernels *kernels);
 void lvds_wire_use_neon(lvds_wire_kernels *kernels);
 
-/* Bit n is set if sample n of `word` differs from the one before. */
-static inline uint64_t lvds_word_changes(const uint64_t *word)
+/* Each set compiles this with its own instruction for counting bits. */
+static inline size_t lvds_count_changes(const uint64_t *plane, size_t words)
 {
-    return word[0] ^ (word[0] << 1 | word[-1] >> 63);
+    size_t count = 0;
+    for (size_t w = 1; w <= words; w++)
+        count += (size_t)__builtin_popcountll(lvds_word_changes(plane + w));
+    return count;
 }
 
 /* list_edges() in bursts of a fixed length, so that a clock lane's words all take one path through

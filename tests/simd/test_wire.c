@@ -104,6 +104,7 @@ static size_t check_edges_and_spikes(lvds_cpu cpu)
             spike |= sample_of(plane, n) != sample_of(plane, n + 1);
         }
         CHECK_EQUAL(count, seen);
+        CHECK_EQUAL(kernels.count_edges(plane, words), seen);
         CHECK_EQUAL(edges[count + LVDS_EDGE_SLACK], 0);
         CHECK_EQUAL(kernels.has_spike(plane, words), spike);
     }
@@ -113,19 +114,23 @@ static size_t check_edges_and_spikes(lvds_cpu cpu)
 static size_t check_sampling(lvds_cpu cpu)
 {
     for (int trial = 0; trial < TRIALS; trial++) {
-        lvds_sample_span spans[20];
-        size_t count = below(LVDS_COUNT(spans));
-        int32_t offset = (int32_t)below(4000) - 2000;
-        int32_t last = 2000;
+        lvds_sample_span spans[140];
+        size_t count = below(trial % 10 ? 10 : LVDS_COUNT(spans));
+        size_t first = below(count / 4 + 1);
+        int32_t offset = 2 * (int32_t)below(6000) - 6000;
+        int32_t last = 6000 + (8 * LVDS_PLANE_SLACK << LVDS_SPAN_FRACTION);
         for (size_t s = 0; s < count; s++) {
-            spans[s] = (lvds_sample_span){last + (int32_t)below(5000), 400 + (int32_t)below(4500)};
+            spans[s] = (lvds_sample_span){last + (int32_t)below(5000), 400 + (int32_t)below(4010)};
             last = spans[s].start + (LVDS_SPAN_BITS - 1) * spans[s].step;
         }
         guarded plane =
             guarded_alloc((size_t)((last + offset) >> LVDS_SPAN_FRACTION) / 8 + LVDS_PLANE_SLACK);
         guarded symbols = guarded_alloc(LVDS_SPAN_CLOCKS * count);
-        lvds_wire_kernels_for(cpu).sample_spans(plane.bytes, spans, count, offset, symbols.bytes);
-        for (size_t i = 0; i < symbols.size; i++) {
+        uint8_t other[LVDS_SPAN_CLOCKS * LVDS_COUNT(spans)];
+        const lvds_sample_lane lanes[] = {{plane.bytes, offset - 512, other},
+                                          {plane.bytes, offset, symbols.bytes}};
+        lvds_wire_kernels_for(cpu).sample_spans(spans, first, count, lanes, LVDS_COUNT(lanes));
+        for (size_t i = LVDS_SPAN_CLOCKS * first; i < symbols.size; i++) {
             lvds_sample_span span = spans[i / LVDS_SPAN_CLOCKS];
             int32_t at = span.start + offset + 7 * (int32_t)(i % LVDS_SPAN_CLOCKS) * span.step;
             unsigned expected = 0;

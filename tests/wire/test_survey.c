@@ -87,6 +87,16 @@ static void two_legs_are_one_trace(void)
     trial_free(t);
 }
 
+static void an_inverted_second_clock_is_not_a_leg(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    trial_add_link(t, 6, 0);
+    invert(waveform_repeat(t->form, "clk2", LVDS_CLOCK_SYMBOL, 0));
+    CHECK_TEXT(found(t, &ANALYZER, ""), "clk ~clk2 | d0 d1 d2 d3 d4 d5");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    trial_free(t);
+}
+
 static void a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock(void)
 {
     trial *t = trial_create(SENDER, test_random());
@@ -177,5 +187,6 @@ static void a_capture_of_something_else_is_described(void)
 }
 
 TEST_MAIN(TEST(the_clock_is_found_among_other_channels), TEST(two_legs_are_one_trace),
+          TEST(an_inverted_second_clock_is_not_a_leg),
           TEST(a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock),
           TEST(lanes_are_found_in_a_whole_design), TEST(a_capture_of_something_else_is_described))

@@ -99,6 +99,22 @@ static bool is_fellow_clock(const lvds_survey *survey, size_t index, size_t lead
             (alike && lvds_is_named_clock(name)));
 }
 
+/* A clock's inverse may be its other leg or another link's clock: it is a leg if there is no room
+ * for two links, or if the lanes come in pairs too. */
+static bool are_both_legs_probed(const lvds_survey *survey, size_t lead)
+{
+    enum { TWO_LINKS = 8, MOST_TRIED = 8 };
+    size_t tried = 0;
+    size_t paired = 0;
+    for (size_t i = 0; i < survey->count && tried < MOST_TRIED; i++) {
+        if (!lvds_is_serial(&survey->habits[i], &survey->habits[lead]))
+            continue;
+        tried++;
+        paired += lvds_find_other_leg(survey, i, true) < survey->count;
+    }
+    return survey->count < TWO_LINKS || 4 * paired > 3 * tried;
+}
+
 /* Takes a clock and its other leg. */
 static lvds_probe take_clock(lvds_survey *survey, size_t index, bool unnamed_leg)
 {
@@ -121,13 +137,14 @@ static lvds_status add_clocks(lvds_survey *survey, size_t *lead)
         lvds_are_leg_names(lvds_survey_channel(survey, leg)->name,
                            lvds_survey_channel(survey, *lead)->name))
         *lead = leg;
+    bool both = are_both_legs_probed(survey, *lead);
     size_t found[LVDS_MAX_LINKS + 1] = {*lead};
-    lvds_probe probes[LVDS_MAX_LINKS + 1] = {take_clock(survey, *lead, true)};
+    lvds_probe probes[LVDS_MAX_LINKS + 1] = {take_clock(survey, *lead, both)};
     size_t count = 1;
     for (size_t i = 0; i < survey->count && count < LVDS_COUNT(found); i++) {
         if (is_fellow_clock(survey, i, *lead)) {
             found[count] = i;
-            probes[count++] = take_clock(survey, i, false);
+            probes[count++] = take_clock(survey, i, both);
         }
     }
     /* A lane that repeats one symbol can look like a clock, but then too few lanes are left. */
@@ -283,7 +300,7 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
     plan->lead = given ? given_index(survey, lead) : 0;
     for (size_t i = 0; given && i < survey->count; i++)
         if (given_index(survey, i) < plan->info.clock_count)
-            take_clock(survey, i, true);
+            take_clock(survey, i, are_both_legs_probed(survey, lead));
     if (!given)
         LVDS_TRY(add_clocks(survey, &lead));
     plan->info.kind = survey->waves.wave[lead].analog ? LVDS_SIGNAL_ANALOG : LVDS_SIGNAL_SERIAL;

@@ -115,16 +115,18 @@ void lvds_pulls_apply(const lvds_pulls *pulls, lvds_batch *batch)
 void lvds_read_edges(const lvds_wire_kernels *kernels, lvds_positions edges, bool level,
                      size_t clocks, uint8_t *symbols)
 {
-    /* Each edge flips all later bits: mark it, then sum the marks from the first bit on. */
-    uint64_t words[LVDS_MOST_CLOCKS * LVDS_SLOTS / 64 + 2] = {0};
+    /* Each edge flips all later bits: mark it, then sum the marks from the first bit on. A byte for
+     * each mark keeps the stores apart, and their order puts the first bit at the top of a byte. */
+    enum { WORDS = LVDS_MOST_CLOCKS * LVDS_SLOTS / 64 + 1 };
+    uint8_t marks[64 * WORDS] = {0};
+    uint64_t words[WORDS];
     uint32_t bits = (uint32_t)(clocks * LVDS_SLOTS);
-    for (size_t i = 0; i < edges.count; i++) {
-        uint32_t bit = LVDS_MIN((uint32_t)first_bit_after(LVDS_MAX(edges.at[i], 0)), bits);
-        words[bit / 64] ^= (uint64_t)1 << (63 - bit % 64);
-    }
+    for (size_t i = 0; i < edges.count; i++)
+        marks[LVDS_MIN((uint32_t)first_bit_after(LVDS_MAX(edges.at[i], 0)), bits) ^ 7] ^= 1;
+    kernels->split_planes(marks, 1, 0, sizeof words, 1, (uint8_t *)words, sizeof words);
     uint64_t carried = level ? UINT64_MAX : 0;
     for (size_t w = 0; w <= bits / 64; w++) {
-        uint64_t word = words[w];
+        uint64_t word = __builtin_bswap64(words[w]);
         for (unsigned shift = 1; shift < 64; shift *= 2)
             word ^= word >> shift;
         word ^= carried;

@@ -3,7 +3,7 @@
 
 #include "wire/receiver/serial.h"
 
-enum { TIMED_EDGES = 64, MOST_WEIGHT = 128, CYCLE = LVDS_SLOTS * LVDS_ONE_BIT };
+enum { TIMED_EDGES = 32, MOST_WEIGHT = 96, CYCLE = LVDS_SLOTS * LVDS_ONE_BIT };
 
 static void report(lvds_serial *serial, size_t clock, size_t edges)
 {
@@ -59,9 +59,8 @@ lvds_status lvds_serial_time_clock(lvds_serial *serial, size_t clock)
     lvds_fellow *fellow = &serial->clocks[clock];
     lvds_edges edges;
     lvds_positions positions;
-    LVDS_TRY(lvds_waves_edges(serial->waves, clock, lvds_batch_tick(batch, 0, 0),
-                              lvds_batch_tick(batch, batch->clocks, 0), SIZE_MAX, &edges));
-    size_t count = edges.count;
+    size_t count = lvds_waves_count_edges(serial->waves, clock, lvds_batch_tick(batch, 0, 0),
+                                          lvds_batch_tick(batch, batch->clocks, 0));
     /* Clocks start and stop a few cycles apart. */
     size_t play = batch->first || batch->last ? 4 + LVDS_MIN(batch->clocks / 4, 32) : 4;
     bool in_step =

@@ -35,9 +35,11 @@ bool lvds_are_leg_names(const char *positive, const char *negative)
 static double agreement(const lvds_survey *survey, const lvds_wave *a, const lvds_wave *b,
                         double *each_edge)
 {
+    enum { MOST_EDGES = 2048 };
     double same = 0;
     int64_t time = survey->waves.start;
-    for (size_t i = 0, j = 0; time < survey->waves.end;) {
+    size_t i = 0;
+    for (size_t j = 0; time < survey->waves.end && i < MOST_EDGES;) {
         int64_t next_a = i < a->count ? a->times[i] : survey->waves.end;
         int64_t next_b = j < b->count ? b->times[j] : survey->waves.end;
         int64_t next = LVDS_MAX(time, LVDS_MIN(next_a, next_b));
@@ -48,8 +50,8 @@ static double agreement(const lvds_survey *survey, const lvds_wave *a, const lvd
         j += next_b <= next && j < b->count;
         time = next;
     }
-    *each_edge = same / (double)(a->count + 1);
-    return same / lvds_survey_length(survey);
+    *each_edge = same / (double)(i + 1);
+    return same / (double)(time - survey->waves.start + 1);
 }
 
 /* Each leg has jitter of its own, so they may agree for a part of a pulse at each edge. */

@@ -16,7 +16,7 @@ void lvds_parallel_start(lvds_parallel *parallel)
     parallel->period = plan->period * (double)waves->scale;
     waves->lag = waves->scale > 1 ? (int64_t)(parallel->period / 2) : 0;
     if (plan->period <= (plan->info.clock_count ? DENSEST_PERIOD : 1))
-        lvds_waves_prefer_planes(waves, LVDS_MAX_LINKS);
+        lvds_waves_prefer_planes(waves, plan->lead);
 }
 
 static void warn_at(lvds_parallel *parallel, const char *what, int64_t time)

@@ -21,7 +21,7 @@ void lvds_serial_start(lvds_serial *serial)
     lvds_clock_model model = {plan->lead,           lead->name, lead->inverted,
                               plan->period * scale, plan->low,  plan->grain * scale};
     if (plan->period <= DENSEST_PERIOD)
-        lvds_waves_prefer_planes(waves, LVDS_MAX_LINKS);
+        lvds_waves_prefer_planes(waves, plan->lead);
     waves->lag = waves->scale > 1 ? (int64_t)(model.period / 2) : 0;
     double ratio = plan->period / LVDS_SLOTS / plan->grain;
     serial->coarse = ratio > 1.2 && ratio < COARSE_RATIO;
@@ -134,11 +134,11 @@ static bool convert_spans(lvds_serial *serial, size_t count)
     return true;
 }
 
-static void sample_slowly(lvds_serial *serial, size_t trace, size_t span)
+static void sample_slowly(const lvds_serial *serial, size_t trace, size_t span, uint8_t *symbols)
 {
     const lvds_batch *batch = &serial->batch;
     const lvds_wave *wave = &serial->waves->wave[lvds_plan_wave(serial->plan, trace)];
-    uint8_t *symbols = serial->symbols[trace] + span * LVDS_SPAN_CLOCKS;
+    symbols += span * LVDS_SPAN_CLOCKS;
     for (unsigned bit = 0; bit < LVDS_SPAN_BITS; bit++) {
         double time =
             batch->start[span] + (bit + 0.5) * batch->step[span] + offset_of(serial, trace);
@@ -149,25 +149,34 @@ static void sample_slowly(lvds_serial *serial, size_t trace, size_t span)
 }
 
 /* The spans at either end of a lock may reach past the samples, so they go the slow way. */
-static void sample_plane(lvds_serial *serial, size_t trace, size_t count, bool converted)
+static void sample_planes(lvds_serial *serial)
 {
     enum { END_SPANS = 2 };
     const lvds_waves *waves = serial->waves;
-    size_t from = !converted ? count : LVDS_MIN(count, serial->batch.first ? END_SPANS : 0);
+    size_t count = (serial->batch.clocks + LVDS_SPAN_CLOCKS - 1) / LVDS_SPAN_CLOCKS;
+    size_t from = !convert_spans(serial, count)
+                      ? count
+                      : LVDS_MIN(count, serial->batch.first ? END_SPANS : 0);
     size_t to = LVDS_MAX(from, count - LVDS_MIN(count, serial->batch.last ? END_SPANS : 0));
-    for (size_t s = 0; s < from; s++)
-        sample_slowly(serial, trace, s);
-    for (size_t s = to; s < count; s++)
-        sample_slowly(serial, trace, s);
-    const uint64_t *plane =
-        lvds_wave_plane(waves, &waves->wave[lvds_plan_wave(serial->plan, trace)]);
-    waves->kernels.sample_spans(
-        (const uint8_t *)plane, serial->spans + from, to - from,
-        (int32_t)lround(offset_of(serial, trace) * (1 << LVDS_SPAN_FRACTION)),
-        serial->symbols[trace] + from * LVDS_SPAN_CLOCKS);
+    lvds_sample_lane lanes[LVDS_MAX_TRACES];
+    size_t lane_count = 0;
+    for (size_t t = 0; t < serial->plan->info.count; t++) {
+        const lvds_wave *wave = &waves->wave[lvds_plan_wave(serial->plan, t)];
+        if (!wave->wanted)
+            continue;
+        for (size_t s = 0; s < from; s++)
+            sample_slowly(serial, t, s, serial->symbols[t]);
+        for (size_t s = to; s < count; s++)
+            sample_slowly(serial, t, s, serial->symbols[t]);
+        int32_t offset = 2 * (int32_t)(offset_of(serial, t) * (1 << (LVDS_SPAN_FRACTION - 1)));
+        lanes[lane_count++] = (lvds_sample_lane){(const uint8_t *)lvds_wave_plane(waves, wave),
+                                                 offset, serial->symbols[t]};
+    }
+    waves->kernels.sample_spans(serial->spans, from, to, lanes, lane_count);
 }
 
-static lvds_status read_lane(lvds_serial *serial, size_t trace, bool thorough, bool converted)
+/* Checks and measures a lane's edges as far as is due, and reads it if it is not in a plane. */
+static lvds_status read_lane(lvds_serial *serial, size_t trace, bool thorough)
 {
     const lvds_batch *batch = &serial->batch;
     lvds_waves *waves = serial->waves;
@@ -191,9 +200,6 @@ static lvds_status read_lane(lvds_serial *serial, size_t trace, bool thorough, b
     if (listed)
         lvds_read_edges(&waves->kernels, positions, edges.level, batch->clocks,
                         serial->symbols[trace]);
-    else
-        sample_plane(serial, trace, (batch->clocks + LVDS_SPAN_CLOCKS - 1) / LVDS_SPAN_CLOCKS,
-                     converted);
     return LVDS_OK;
 }
 
@@ -259,10 +265,12 @@ lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
             LVDS_TRY(find_eye(serial, t, &thorough[t]));
     if (serial->coarse)
         lvds_pulls_apply(&serial->pulls, batch);
-    bool converted = serial->waves->dense && convert_spans(serial, batch->spans);
+
     for (size_t t = 0; t < plan->info.count; t++)
         if (lanes[t].wanted)
-            LVDS_TRY(read_lane(serial, t, thorough[t], converted));
+            LVDS_TRY(read_lane(serial, t, thorough[t]));
+    if (serial->waves->dense)
+        sample_planes(serial);
     fill_block(serial, block);
     serial->batches++;
     return LVDS_OK;

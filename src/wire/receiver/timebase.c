@@ -8,6 +8,8 @@
 
 #include <lvds/mode.h>
 
+#define MIDDLES(timebase) ((timebase)->padded_middles + LVDS_WIDEST_FIT)
+
 /* Around the middle of `count` values. */
 typedef struct parabola {
     double centre;
@@ -44,7 +46,7 @@ static double parabola_at(const parabola *p, ptrdiff_t index)
 static void smooth(const lvds_timebase *timebase, ptrdiff_t first, ptrdiff_t count,
                    double *restrict out)
 {
-    const double *middles = timebase->middles;
+    const double *middles = MIDDLES(timebase);
     ptrdiff_t reach = (ptrdiff_t)timebase->reach;
     ptrdiff_t from = LVDS_MAX(first, reach);
     ptrdiff_t to = LVDS_MAX(from, LVDS_MIN(first + count, (ptrdiff_t)timebase->count - reach));
@@ -55,15 +57,19 @@ static void smooth(const lvds_timebase *timebase, ptrdiff_t first, ptrdiff_t cou
         out[i - first] = parabola_at(&head, i);
     for (ptrdiff_t i = to; i < first + count; i++)
         out[i - first] = parabola_at(&tail, i);
-    /* Savitzky and Golay's weights, on differences so that large times lose no precision. */
+    /* Savitzky and Golay's weights, with zeroes beyond the reach so that the loop is a fixed one.
+     */
     double m = (double)reach;
-    for (ptrdiff_t i = from; i < to; i++)
-        out[i - first] = middles[i];
-    for (ptrdiff_t k = 1; k <= reach; k++) {
-        double weight =
+    double weights[LVDS_WIDEST_FIT + 1] = {0};
+    for (ptrdiff_t k = 0; k <= reach; k++)
+        weights[k] =
             (9 * m * m + 9 * m - 3 - 15 * (double)(k * k)) / ((2 * m + 3) * (4 * m * m - 1));
-        for (ptrdiff_t i = from; i < to; i++)
-            out[i - first] += weight * (middles[i - k] + middles[i + k] - 2 * middles[i]);
+    for (ptrdiff_t i = from; i < to; i++) {
+        double sum = weights[0] * middles[i];
+#pragma GCC unroll 8
+        for (ptrdiff_t k = 1; k <= LVDS_WIDEST_FIT; k++)
+            sum += weights[k] * (middles[i - k] + middles[i + k]);
+        out[i - first] = sum;
     }
 }
 
@@ -87,9 +93,9 @@ static void report_relock(lvds_timebase *timebase, bool new_segment)
     const lvds_tracker *tracker = &timebase->tracker;
     const lvds_waves *waves = tracker->waves;
     const char *capture = waves->signals->info->name;
-    lvds_number_text lost = lvds_waves_when(waves, timebase->lost_at);
+    lvds_number_text lost = lvds_waves_when(waves, timebase->reached);
     lvds_number_text found = lvds_waves_when(waves, tracker->origin);
-    double change = timebase->lost_period / tracker->period;
+    double change = timebase->period / tracker->period;
     if (new_segment)
         lvds_warn_repeated(waves->context, &timebase->warnings,
                            "%s: the recording has a gap after %s; relocked at %s", capture,
@@ -115,14 +121,14 @@ static lvds_status lock(lvds_timebase *timebase)
     while (timebase->count == 0) {
         LVDS_TRY(lvds_tracker_acquire(tracker));
         if (tracker->locked) {
-            LVDS_TRY(lvds_tracker_follow(tracker, timebase->middles, &timebase->count, 1));
+            LVDS_TRY(lvds_tracker_follow(tracker, MIDDLES(timebase), &timebase->count, 1));
             continue;
         }
-        double idle = (double)(waves->end - timebase->lost_at);
-        if (timebase->locks && !new_segment && idle > LVDS_FIT_EDGES * timebase->lost_period)
+        double idle = (double)(waves->end - timebase->reached);
+        if (timebase->locks && !new_segment && idle > LVDS_FIT_EDGES * timebase->period)
             lvds_note(waves->context, "%s: the clock %s stopped at %s and did not return",
                       waves->signals->info->name, tracker->model.name,
-                      lvds_waves_when(waves, timebase->lost_at).text);
+                      lvds_waves_when(waves, timebase->reached).text);
         if (waves->finished)
             return LVDS_END;
         lvds_waves_next_segment(waves);
@@ -141,7 +147,7 @@ static void check_steadiness(lvds_timebase *timebase, const lvds_batch *batch,
     const lvds_tracker *tracker = &timebase->tracker;
     double limit = 0.3 * batch->bit + 0.4 * tracker->model.grain;
     for (size_t s = 0; s < batch->clocks / LVDS_SPAN_CLOCKS; s++) {
-        if (fabs(timebase->middles[timebase->used + s] - smoothed[s]) <= limit)
+        if (fabs(MIDDLES(timebase)[timebase->used + s] - smoothed[s]) <= limit)
             continue;
         lvds_warn_repeated(
             tracker->waves->context, &timebase->warnings,
@@ -180,19 +186,22 @@ lvds_status lvds_timebase_next(lvds_timebase *timebase, lvds_batch *batch)
     batch->first = !tracker->locked;
     if (batch->first)
         LVDS_TRY(lock(timebase));
+    else
+        lvds_waves_drop(tracker->waves, timebase->reached - (int64_t)(2 * timebase->period));
     size_t wanted = timebase->used + LVDS_BATCH_SPANS + LVDS_SPANS_AHEAD + timebase->reach + 2;
-    LVDS_TRY(lvds_tracker_follow(tracker, timebase->middles, &timebase->count, wanted));
+    LVDS_TRY(lvds_tracker_follow(tracker, MIDDLES(timebase), &timebase->count, wanted));
     fill_batch(timebase, batch);
 
     double margin = 2 * LVDS_SLOTS * batch->bit;
-    lvds_waves_drop(tracker->waves, lvds_batch_tick(batch, 0, -margin));
-    timebase->lost_at = lvds_batch_tick(batch, batch->clocks, 0);
-    timebase->lost_period = batch->bit * LVDS_SLOTS;
+    if (batch->first)
+        lvds_waves_drop(tracker->waves, lvds_batch_tick(batch, 0, -margin));
+    timebase->reached = lvds_batch_tick(batch, batch->clocks, 0);
+    timebase->period = batch->bit * LVDS_SLOTS;
     if (!batch->last) {
         size_t gone = timebase->used + LVDS_BATCH_SPANS - (2 * timebase->reach + 1);
         timebase->count -= gone;
         timebase->used = 2 * timebase->reach + 1;
-        memmove(timebase->middles, timebase->middles + gone, timebase->count * sizeof(double));
+        memmove(MIDDLES(timebase), MIDDLES(timebase) + gone, timebase->count * sizeof(double));
     }
     return lvds_waves_reach(tracker->waves,
                             lvds_batch_tick(batch, batch->spans * LVDS_SPAN_CLOCKS, margin));

@@ -29,13 +29,13 @@ typedef struct lvds_timebase {
     lvds_tracker tracker;
     double fall_slot; /* where in a symbol the clock's edges lie: 2 and 5 if it is not distorted */
     double rise_slot;
-    size_t reach; /* spans either way */
-    double middles[2 * LVDS_WIDEST_FIT + 1 + LVDS_MOST_SPANS];
+    size_t reach;                                                     /* spans either way */
+    double padded_middles[4 * LVDS_WIDEST_FIT + 1 + LVDS_MOST_SPANS]; /* as measured */
     size_t count;
     size_t used; /* of those, the ones that earlier batches covered */
     uint64_t locks;
-    int64_t lost_at;
-    double lost_period;
+    int64_t reached; /* the end of the latest batch, */
+    double period;   /* and its clock period */
     uint64_t warnings;
 } lvds_timebase;
 

@@ -158,6 +158,7 @@ static bool match_span(lvds_tracker *tracker, size_t *at, double *error)
 typedef struct widths {
     int64_t least[2];
     uint64_t range;
+    double limit; /* for the whole span */
 } widths;
 
 static widths usual_widths(const lvds_tracker *tracker)
@@ -165,53 +166,73 @@ static widths usual_widths(const lvds_tracker *tracker)
     double low = tracker->period * tracker->model.low;
     double limit = tolerance(tracker);
     return (widths){{(int64_t)ceil(low - limit), (int64_t)ceil(tracker->period - low - limit)},
-                    (uint64_t)fmax(2 * limit - 1, 0)};
+                    (uint64_t)fmax(2 * limit - 1, 0),
+                    limit};
 }
 
 /* The mean time of a span's edges, or NaN if any pulse is not as usual. */
 static double plain_middle(const int64_t *times, int64_t origin, const widths *usual)
 {
-    int64_t sum = 0;
+    /* The sum may wrap; what is left after taking the first edge out does not. */
+    uint64_t sum = (uint64_t)times[0];
     for (int i = 1; i < SPAN_EDGES; i++) {
         if ((uint64_t)(times[i] - times[i - 1] - usual->least[(i - 1) % 2]) > usual->range)
             return NAN;
-        sum += times[i] - times[0];
+        sum += (uint64_t)times[i];
     }
-    return (double)(times[0] - origin) + (double)sum / SPAN_EDGES;
+    return (double)(times[0] - origin) +
+           (double)(int64_t)(sum - SPAN_EDGES * (uint64_t)times[0]) / SPAN_EDGES;
 }
 
 static double update(lvds_tracker *tracker, double error)
 {
     double measured = tracker->middle + error;
+    tracker->middle =
+        tracker->middle + tracker->period * LVDS_SPAN_CLOCKS + error * (PHASE_GAIN + PERIOD_GAIN);
     tracker->period += error * (PERIOD_GAIN / LVDS_SPAN_CLOCKS);
-    tracker->middle += error * PHASE_GAIN + tracker->period * LVDS_SPAN_CLOCKS;
     return measured;
+}
+
+/* The quick way, for as long as the spans at hand are as usual. The latest edge is left alone,
+ * since another at the same time may yet cancel it. Returns the next edge. */
+static size_t follow_plainly(lvds_tracker *tracker, size_t at, const widths *usual, double *middles,
+                             size_t *count, size_t most)
+{
+    const lvds_wave *wave = wave_of(tracker);
+    size_t end =
+        wave->count + (wave->count && wave->times[wave->count - 1] < tracker->waves->horizon);
+    lvds_tracker loop = *tracker;
+    size_t done = *count;
+    for (end = rises(tracker, at) ? 0 : end; done < most && at + SPAN_EDGES < end;
+         at += SPAN_EDGES) {
+        double error = plain_middle(wave->times + at, loop.origin, usual) - loop.middle;
+        if (!(fabs(error) <= usual->limit))
+            break;
+        middles[done++] = update(&loop, error);
+    }
+    tracker->middle = loop.middle;
+    tracker->period = loop.period;
+    *count = done;
+    return at;
 }
 
 lvds_status lvds_tracker_follow(lvds_tracker *tracker, double *middles, size_t *count, size_t most)
 {
     const lvds_wave *wave = wave_of(tracker);
     widths usual = usual_widths(tracker);
-    double limit = tolerance(tracker);
     double period = tracker->period;
     size_t at = lvds_wave_find(wave, tracker->resume);
     while (tracker->locked && *count < most) {
-        /* The latest edge may yet be cancelled by another at the same time. */
-        double error = NAN;
-        if (at + SPAN_EDGES >= wave->count)
-            LVDS_TRY(lvds_waves_reach(tracker->waves,
-                                      tracker->origin + (int64_t)due(tracker, 2 * SPAN_EDGES)));
-        if (at + SPAN_EDGES <= wave->count && !rises(tracker, at))
-            error = plain_middle(wave->times + at, tracker->origin, &usual) - tracker->middle;
-        if (fabs(error) <= limit) {
-            at += SPAN_EDGES;
-        } else {
-            LVDS_TRY(lvds_waves_reach(tracker->waves,
-                                      tracker->origin + (int64_t)due(tracker, 2 * SPAN_EDGES)));
-            tracker->locked = fabs(tracker->period - period) < period / 4 &&
-                              period < 2 * SLOWEST * tracker->model.period &&
-                              match_span(tracker, &at, &error);
-        }
+        LVDS_TRY(lvds_waves_reach(tracker->waves,
+                                  tracker->origin + (int64_t)due(tracker, 2 * SPAN_EDGES)));
+        size_t before = *count;
+        at = follow_plainly(tracker, at, &usual, middles, count, most);
+        if (*count > before)
+            continue;
+        double error = 0;
+        tracker->locked = fabs(tracker->period - period) < period / 4 &&
+                          period < 2 * SLOWEST * tracker->model.period &&
+                          match_span(tracker, &at, &error);
         if (tracker->locked)
             middles[(*count)++] = update(tracker, error);
     }

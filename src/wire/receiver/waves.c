@@ -76,11 +76,11 @@ void lvds_waves_release(lvds_waves *waves)
     *waves = (lvds_waves){0};
 }
 
-void lvds_waves_prefer_planes(lvds_waves *waves, size_t first)
+void lvds_waves_prefer_planes(lvds_waves *waves, size_t listed)
 {
     waves->dense = !waves->signals->info->timed && waves->scale == 1;
-    for (size_t i = first; i < waves->count; i++)
-        waves->wave[i].listed = !waves->dense;
+    for (size_t i = 0; i < waves->count; i++)
+        waves->wave[i].listed = !waves->dense || i == listed;
 }
 
 lvds_status lvds_waves_reach(lvds_waves *waves, int64_t time)
@@ -161,14 +161,15 @@ static size_t words_between(const lvds_waves *waves, int64_t *from, int64_t *to,
 lvds_status lvds_waves_edges(lvds_waves *waves, size_t index, int64_t from, int64_t to, size_t most,
                              lvds_edges *edges)
 {
-    enum { WORDS_AT_ONCE = 16 };
+    enum { WORDS_AT_ONCE = 8 };
     const lvds_wave *wave = &waves->wave[index];
     const int64_t *times = wave->times;
     size_t count = wave->count;
     if (!wave->listed) {
         size_t word = 0;
         size_t words = words_between(waves, &from, &to, &word);
-        for (count = 0; words && (count < 64 || count - 64 < most);) {
+        size_t early = (size_t)(from - waves->base) % 64;
+        for (count = 0; words && (count < early || count - early < most);) {
             size_t taken = LVDS_MIN(words, WORDS_AT_ONCE);
             LVDS_TRY(lvds_reserve(waves->context, &waves->found, &waves->found_room,
                                   count + 64 * taken + LVDS_EDGE_SLACK, sizeof *waves->found));
@@ -183,8 +184,26 @@ lvds_status lvds_waves_edges(lvds_waves *waves, size_t index, int64_t from, int6
     size_t first = first_from(times, count, from);
     size_t end = LVDS_MAX(first, first_from(times, count, to));
     *edges = (lvds_edges){count ? times + first : NULL, LVDS_MIN(end - first, most),
-                          lvds_wave_level(wave, first)};
+                          wave->listed ? lvds_wave_level(wave, first)
+                                       : lvds_wave_sample(waves, wave, from - 1)};
     return LVDS_OK;
+}
+
+size_t lvds_waves_count_edges(const lvds_waves *waves, size_t index, int64_t from, int64_t to)
+{
+    const lvds_wave *wave = &waves->wave[index];
+    if (wave->listed)
+        return lvds_wave_find(wave, to) - lvds_wave_find(wave, from);
+    size_t word = 0;
+    size_t words = words_between(waves, &from, &to, &word);
+    if (words == 0)
+        return 0;
+    const uint64_t *plane = lvds_wave_plane(waves, wave) + word;
+    uint64_t before = ~(UINT64_MAX << (from - waves->base) % 64);
+    uint64_t after = UINT64_MAX << 1 << (to - 1 - waves->base) % 64;
+    return waves->kernels.count_edges(plane - 1, words) -
+           (size_t)__builtin_popcountll(lvds_word_changes(plane) & before) -
+           (size_t)__builtin_popcountll(lvds_word_changes(plane + words - 1) & after);
 }
 
 bool lvds_waves_has_spike(const lvds_waves *waves, size_t index, int64_t from, int64_t to)

@@ -86,8 +86,8 @@ lvds_status lvds_waves_open(lvds_context *context, const lvds_signals *signals,
                             const lvds_probe *probes, size_t count, double threshold,
                             lvds_waves *waves);
 void lvds_waves_release(lvds_waves *waves);
-/* Before any rows are read: keeps the waves from `first` on as planes, if the capture allows. */
-void lvds_waves_prefer_planes(lvds_waves *waves, size_t first);
+/* Before any rows are read: keeps all waves but `listed` as planes, if the capture allows. */
+void lvds_waves_prefer_planes(lvds_waves *waves, size_t listed);
 
 /* Takes in some more rows, or sets `ended`. */
 lvds_status lvds_waves_advance(lvds_waves *waves);
@@ -100,9 +100,11 @@ void lvds_waves_drop(lvds_waves *waves, int64_t time);
 
 /* The index of a listed wave's first edge at or after `time`. */
 size_t lvds_wave_find(const lvds_wave *wave, int64_t time);
-/* The first `most` edges from `from` up to `to`. `level` is set only for a listed wave. */
+/* The first `most` edges from `from` up to `to`. */
 lvds_status lvds_waves_edges(lvds_waves *waves, size_t index, int64_t from, int64_t to, size_t most,
                              lvds_edges *edges);
+/* How many there are. */
+size_t lvds_waves_count_edges(const lvds_waves *waves, size_t index, int64_t from, int64_t to);
 /* Whether a wave that is not listed may have a pulse of one sample from `from` up to `to`. */
 bool lvds_waves_has_spike(const lvds_waves *waves, size_t index, int64_t from, int64_t to);
 
