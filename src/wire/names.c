@@ -176,6 +176,12 @@ static lvds_status fail_wide(lvds_context *context, const lvds_signal_info *info
                      info->name, typed, LVDS_MAX_NAMED);
 }
 
+void lvds_number_from_zero(lvds_named *named)
+{
+    if (named->count % LVDS_SLOTS == 1 && named->count > 1 && named->channels[0] == LVDS_NO_CHANNEL)
+        memmove(named->channels, named->channels + 1, --named->count * sizeof *named->channels);
+}
+
 static lvds_status list_family(lvds_context *context, const lvds_signal_info *info,
                                const char *typed, uint32_t member, lvds_named *named)
 {
@@ -190,9 +196,7 @@ static lvds_status list_family(lvds_context *context, const lvds_signal_info *in
         named->channels[other.number] = i;
         named->count = LVDS_MAX(named->count, other.number + 1);
     }
-    /* Whole words that are numbered from 1. */
-    if (named->channels[0] == LVDS_NO_CHANNEL && named->count % LVDS_SLOTS == 1)
-        memmove(named->channels, named->channels + 1, --named->count * sizeof *named->channels);
+    lvds_number_from_zero(named);
     return LVDS_OK;
 }
 

@@ -25,6 +25,9 @@ typedef struct lvds_family {
 lvds_family lvds_family_of(const lvds_channel *channel);
 bool lvds_same_family(lvds_family a, lvds_family b);
 
+/* Moves a family of whole words that is numbered from 1 down by one. */
+void lvds_number_from_zero(lvds_named *named);
+
 /* Finds a channel, a family or a range "bus[6:0]" by its full name or by any tail after one of
  * ". / | :". Letter case counts only where it must. May start the signals, to tell whether several
  * matches are one signal. */

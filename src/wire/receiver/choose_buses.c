@@ -35,8 +35,10 @@ static bool next_group(const lvds_survey *survey, group *g)
                 g->named.channels[member.number] = survey->waves.wave[g->end].probe.channel;
         }
         if (family.length && !g->alias && g->named.count <= LVDS_MAX_NAMED &&
-            2 * (g->end - first) > g->named.count)
+            2 * (g->end - first) > g->named.count) {
+            lvds_number_from_zero(&g->named);
             return true;
+        }
     }
     return false;
 }

@@ -8,7 +8,12 @@
 #include "wire/receiver/grid.h"
 #include "wire/receiver/survey.h"
 
-enum { MOST_TIMED = 256 }; /* edges of each signal from which the sampling interval is found */
+enum {
+    MANY_CLOCKS = 128, /* after so many, only those with a 4:3 duty cycle are tried */
+    MOST_TIMED = 256   /* edges of each signal from which the sampling interval is found */
+};
+
+#define NO_CLOCK "no channel runs like the clock of an LVDS link"
 
 /* Samples a bit: what recovery is made for, and below which it is doubtful or hopeless. */
 static const double NEEDED_RATIO = 2.2;
@@ -45,15 +50,14 @@ static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes
     const char *name = lvds_survey_channel(survey, index)->name;
     unsigned single_bits = 0;
     *lanes = 0;
-    for (size_t i = 0; i < survey->count; i++) {
+    for (size_t i = 0; i < survey->count && single_bits < 3; i++) {
         if (i == index || !lvds_is_serial(&survey->habits[i], clock))
             continue;
         ++*lanes;
         single_bits += fabs(survey->habits[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
     }
-    return 100.0 * LVDS_MIN(single_bits, 3) + (*lanes ? 50 : 0) +
-           (lvds_is_four_three(clock) ? 150 : 0) + 100 * clock->covered +
-           (lvds_is_named_clock(name) ? 6 : 0) +
+    return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
+           100 * clock->covered + (lvds_is_named_clock(name) ? 6 : 0) +
            (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) -
            4.0 * lvds_name_depth(name);
 }
@@ -63,12 +67,15 @@ size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lan
     size_t best = survey->count;
     double most = -INFINITY;
     *lanes = 0;
-    for (size_t i = 0; i < survey->count; i++) {
+    for (size_t i = 0, tried = 0; i < survey->count && tried < 2 * MANY_CLOCKS; i++) {
         size_t divided = 0;
         if (given ? given_index(survey, i) == survey->plan->info.clock_count ||
                         survey->habits[i].period == 0
                   : !may_be_clock(survey, i))
             continue;
+        if (tried >= MANY_CLOCKS && !lvds_is_four_three(&survey->habits[i]))
+            continue;
+        tried++;
         double merit = clock_merit(survey, i, &divided);
         if (merit > most + 1) {
             most = merit;
@@ -211,7 +218,7 @@ static bool is_locked(const lvds_survey *survey, size_t lead, size_t cycles)
     return others <= clock->count / 100;
 }
 
-static lvds_status check_rate(lvds_survey *survey, size_t lead)
+static lvds_status check_rate(lvds_survey *survey, size_t lead, bool given)
 {
     lvds_plan *plan = survey->plan;
     if (plan->grain == 0)
@@ -223,10 +230,13 @@ static lvds_status check_rate(lvds_survey *survey, size_t lead)
         plan->grain = 0;
     if (whole || ratio >= DOUBTFUL_RATIO)
         return LVDS_OK;
-    char needed[160] = "";
+    /* Any logic has counters that are high for 3 steps in 5. */
+    if (!given && fabs(fabs(survey->habits[lead].high - 0.5) - 1.0 / 14) > 0.022)
+        return lvds_survey_fail(survey, NO_CLOCK);
+    char needed[240] = "";
     if (plan->info.clock_hz > 0)
-        (void)snprintf(needed, sizeof needed, ", which for this link clock of %s is %s",
-                       lvds_si(plan->info.clock_hz, "Hz").text,
+        (void)snprintf(needed, sizeof needed, ", which for the clock %.80s at %s is %s",
+                       plan->info.clocks[plan->lead].name, lvds_si(plan->info.clock_hz, "Hz").text,
                        lvds_si(plan->info.clock_hz * LVDS_SLOTS * NEEDED_RATIO, "S/s").text);
     lvds_number_text has = lvds_decimal(ratio, 3);
     if (ratio < HOPELESS_RATIO && !(ratio > 1.4 && is_locked(survey, lead, 2)))
@@ -280,12 +290,21 @@ static lvds_status fail_without_clock(const lvds_survey *survey)
     if (plan->info.clock_count)
         lvds_string_add(&text, "%s does not run like a clock", plan->info.clocks[0].name);
     else
-        lvds_string_add(&text, "no channel runs like the clock of an LVDS link");
+        lvds_string_add(&text, NO_CLOCK);
     if (plan->info.clock_count && other < survey->count)
         lvds_string_add(&text, ", but %s does", lvds_survey_channel(survey, other)->name);
     lvds_status status = lvds_survey_fail(survey, lvds_string_text(&text));
     lvds_string_release(&text);
     return status;
+}
+
+/* A clock that nobody named must run for a while, and be 4:3 or else fit the bits of a lane. */
+static bool is_convincing(const lvds_survey *survey, size_t lead)
+{
+    enum { FEWEST_EDGES = 32 };
+    size_t lanes = 0;
+    return (survey->waves.wave[lead].count >= FEWEST_EDGES || survey->plan->info.count) &&
+           (lvds_is_four_three(&survey->habits[lead]) || clock_merit(survey, lead, &lanes) > 220);
 }
 
 lvds_status lvds_choose_serial(lvds_survey *survey)
@@ -294,8 +313,7 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
     bool given = plan->info.clock_count > 0;
     size_t lanes = 0;
     size_t lead = lvds_find_serial_clock(survey, given, &lanes);
-    if (lead == survey->count || !(given || lvds_is_four_three(&survey->habits[lead]) ||
-                                   (lanes && clock_merit(survey, lead, &lanes) > 200)))
+    if (lead == survey->count || !(given || is_convincing(survey, lead)))
         return fail_without_clock(survey);
     plan->lead = given ? given_index(survey, lead) : 0;
     for (size_t i = 0; given && i < survey->count; i++)
@@ -311,7 +329,7 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
         LVDS_TRY(lvds_choose_lanes(survey, lead));
     lvds_assign_clocks(plan, given);
     LVDS_TRY(find_grain(survey, lead, &plan->grain));
-    LVDS_TRY(check_rate(survey, lead));
+    LVDS_TRY(check_rate(survey, lead, given));
     if (plan->info.count == 0)
         return lvds_survey_fail(survey,
                                 "there is a clock, but no channel that could be an LVDS lane");

@@ -13,8 +13,8 @@ enum { GROWN_WEIGHT = 256, MOST_WEIGHT = 1024 };
 /* Parts of a bit: how far edges are from their place, and how short a pulse is a glitch. */
 enum {
     NARROW = LVDS_ONE_BIT * 40 / 100,
-    CLOSE_CALL = LVDS_ONE_BIT * 46 / 100,
-    CLOSED = LVDS_ONE_BIT * 49 / 100,
+    CLOSE_CALL = LVDS_ONE_BIT * 45 / 100,
+    CLOSED = LVDS_ONE_BIT * 47 / 100,
     GLITCH = LVDS_ONE_BIT * 30 / 100
 };
 

@@ -151,7 +151,7 @@ static void shift_in(const lvds_parallel *parallel, const lvds_wave *wave, int64
         } else if (wave->wanted) {
             bit = lvds_wave_sample(parallel->waves, wave, times[i] + delay);
         }
-        symbols[i] = (uint8_t)(symbols[i] << 1 | bit);
+        symbols[i] = (uint8_t)((unsigned)symbols[i] << 1 | bit);
     }
 }
 

@@ -13,7 +13,8 @@ static void describe_signal(const lvds_survey *survey, size_t index, lvds_string
     const char *name = lvds_name_leaf(lvds_survey_channel(survey, index)->name);
     double hz = 1 / (habit->period * lvds_waves_unit(&survey->waves));
     if (habit->period == 0)
-        lvds_string_add(text, "%.60s has %zu edges", name, survey->waves.wave[index].count);
+        lvds_string_add(text, "%.60s has %zu edge%s", name, survey->waves.wave[index].count,
+                        survey->waves.wave[index].count == 1 ? "" : "s");
     else if (isnan(hz))
         lvds_string_add(text, "%.60s is a clock with a duty cycle of %d %%", name,
                         (int)lround(100 * habit->high));

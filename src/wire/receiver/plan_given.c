@@ -125,9 +125,10 @@ typedef struct tally {
 
 static lvds_status count_lane(lvds_plan *plan, const char *text, item *found, void *state)
 {
-    (void)plan;
     (void)text;
     tally *seen = state;
+    if (found->named.count > 1)
+        lvds_plan_omit_clocks(plan, &found->named);
     size_t width = found->named.count;
     if (width == 8)
         seen->bytes++;

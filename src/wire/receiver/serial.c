@@ -144,7 +144,8 @@ static void sample_slowly(const lvds_serial *serial, size_t trace, size_t span, 
             batch->start[span] + (bit + 0.5) * batch->step[span] + offset_of(serial, trace);
         unsigned value =
             lvds_wave_sample(serial->waves, wave, batch->origin + (int64_t)floor(time));
-        symbols[bit / LVDS_SLOTS] = (uint8_t)((symbols[bit / LVDS_SLOTS] << 1 | value) & 0x7f);
+        symbols[bit / LVDS_SLOTS] =
+            (uint8_t)(((unsigned)symbols[bit / LVDS_SLOTS] << 1 | value) & 0x7f);
     }
 }
 

@@ -8,8 +8,7 @@ enum {
     WINDOW = 1 << 15, /* rows that are judged together */
     MOST_SORTED = 1 << 13,
     BUSY_WINDOWS = 4, /* read once something moves, for lanes that start later */
-    MOST_WINDOWS = 1 << 10,
-    MOST_ANALOG = 256
+    MOST_WINDOWS = 1 << 10
 };
 
 static const float LEAST_SWING = 0.02F;
@@ -123,10 +122,10 @@ static void fill_window(window *w, const lvds_rows *rows, size_t first, size_t c
     }
 }
 
-static lvds_status read_windows(const lvds_signals *signals, window *windows, size_t count)
+static lvds_status read_windows(const lvds_signals *signals, window *windows, size_t count,
+                                unsigned left)
 {
     size_t filled = 0;
-    unsigned left = MOST_WINDOWS;
     lvds_rows rows;
     lvds_status status = LVDS_OK;
     while (left && (status = signals->read(signals->self, &rows)) == LVDS_OK) {
@@ -148,14 +147,14 @@ lvds_status lvds_find_swings(lvds_context *context, const lvds_signals *signals,
                              size_t count)
 {
     size_t analog = 0;
-    for (size_t i = 0; i < count; i++)
+    bool logic = false;
+    for (size_t i = 0; i < count; i++) {
         analog += lvds_probe_is_analog(&probes[i], signals->info);
+        logic |= probes[i].channel != LVDS_NO_CHANNEL &&
+                 !lvds_probe_is_analog(&probes[i], signals->info);
+    }
     if (analog == 0)
         return LVDS_OK;
-    if (analog > MOST_ANALOG)
-        return lvds_fail(context, LVDS_ERROR_LIMIT,
-                         "%s: more than %d analog channels; choose some with --clock and --lanes",
-                         signals->info->name, MOST_ANALOG);
     window *windows = lvds_alloc(context, analog, sizeof *windows);
     uint32_t *places = lvds_alloc(context, 2 * count, sizeof *places);
     lvds_status status = LVDS_ERROR_MEMORY;
@@ -169,7 +168,8 @@ lvds_status lvds_find_swings(lvds_context *context, const lvds_signals *signals,
             windows[w].probe = &probes[i];
             windows[w++].places = places + 2 * i;
         }
-        status = read_windows(signals, windows, analog);
+        /* Beside logic, voltages that do not move are not worth waiting for. */
+        status = read_windows(signals, windows, analog, logic ? BUSY_WINDOWS : MOST_WINDOWS);
     }
     free(windows);
     free(places);

@@ -15,7 +15,7 @@ enum {
     MOST_EDGES = 1 << 21,
     MOST_FITS = 1 << 10, /* spread over a signal's edges */
     MOST_PULSES = 256,
-    MOST_PAIRED = 256
+    MOST_ANALOG = 64
 };
 
 bool lvds_name_holds(const char *name, const char *word)
@@ -72,7 +72,7 @@ size_t lvds_survey_find(const lvds_survey *survey, const lvds_probe *probe)
  * may hide each alone. */
 static size_t pair_named_legs(const lvds_signal_info *info, lvds_probe *probes, size_t count)
 {
-    for (lvds_probe *p = probes; count <= MOST_PAIRED && p < probes + count; p++) {
+    for (lvds_probe *p = probes; p < probes + count; p++) {
         for (lvds_probe *n = probes; lvds_probe_is_analog(p, info) && n < probes + count; n++) {
             if (lvds_probe_is_analog(n, info) && p->negative == LVDS_NO_CHANNEL &&
                 n->negative == LVDS_NO_CHANNEL &&
@@ -94,10 +94,18 @@ static size_t list_probes(lvds_plan *plan, lvds_probe *probes)
 {
     const lvds_signal_info *info = plan->signals->info;
     size_t count = 0;
-    bool all = info->channel_count <= FEW_CHANNELS || !plan->info.count || !plan->info.clock_count;
-    for (uint32_t i = 0; all && i < info->channel_count && count < MOST_CHANNELS; i++)
-        if (info->channel_count <= MOST_CHANNELS || info->channels[i].bus_width < 32)
-            probes[count++] = lvds_probe_of(i);
+    bool all = !plan->info.count || !plan->info.clock_count || info->channel_count <= FEW_CHANNELS;
+    /* Voltages cost a pass of their own, so they are left out where the clock is known as logic. */
+    size_t analog =
+        plan->info.clock_count && !lvds_probe_is_analog(&plan->clocks[0], info) ? 0 : MOST_ANALOG;
+    for (uint32_t i = 0; all && i < info->channel_count && count < MOST_CHANNELS; i++) {
+        const lvds_channel *channel = &info->channels[i];
+        if ((channel->analog && analog == 0) ||
+            (info->channel_count > MOST_CHANNELS && channel->bus_width >= 32))
+            continue;
+        analog -= channel->analog;
+        probes[count++] = lvds_probe_of(i);
+    }
     count = pair_named_legs(info, probes, count);
     for (size_t wave = 0; wave < lvds_plan_probe_count(plan); wave++) {
         const lvds_probe *probe = lvds_plan_probe(plan, wave);

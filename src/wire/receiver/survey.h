@@ -47,7 +47,7 @@ bool lvds_name_holds(const char *name, const char *word);
  * said nothing, where the stretch in hand does not show what they seek. */
 
 /* The signal that is most like the clock lane of a link, or `count`. With `given`, of the plan's
- * clocks. `lanes` gets how many signals have pulses that it would divide. */
+ * clocks. `lanes` gets how many signals have pulses that it would divide, up to a few. */
 size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes);
 lvds_status lvds_choose_serial(lvds_survey *survey);
 /* Adds the channels that may be lanes, after the clocks have been chosen. */
