@@ -141,13 +141,15 @@ static lvds_status find_word_period(lvds_survey *survey, double shortest)
                 widths[count++] = width;
         }
     }
-    plan->period = fmin(fmax(lvds_find_grid(widths, count, 0.15) / scale, 1), 0x1p40);
+    double step = lvds_find_grid(widths, count, 0.15);
     free(widths);
-    if (count == 0)
+    if (count == 0 || step < shortest / 9 || step > 0x1p40)
         return lvds_survey_fail(
-            survey, "the words have no clock and hardly change; give --clock or --word-rate");
+            survey,
+            "the words have no clock, and their changes show none; give --clock or --word-rate");
+    plan->period = fmax(step / scale, 1);
     /* In a plain picture the shortest step may be several clocks. */
-    (plan->period * scale > 0.7 * shortest && count > 256 ? lvds_note : lvds_warn)(
+    (step > 0.7 * shortest && count > 256 ? lvds_note : lvds_warn)(
         plan->context,
         "%s: no clock was captured, so a word is read every %s; --word-rate gives the true rate",
         info->name, lvds_si(plan->period * info->tick, "s").text);

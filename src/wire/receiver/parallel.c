@@ -6,7 +6,8 @@
 
 enum {
     DENSEST_PERIOD = 64,
-    LONGEST_REST = 1 << 19 /* clocks without a change; more than any frame's blanking */
+    LONGEST_REST = 1 << 19, /* clocks without a change; more than any frame's blanking */
+    REST_A_CHANGE = 1 << 12 /* how much of that each change allows anew: a line or more */
 };
 
 void lvds_parallel_start(lvds_parallel *parallel)
@@ -121,11 +122,12 @@ static lvds_status collect_steps(lvds_parallel *parallel)
             break;
         parallel->times[parallel->count++] = parallel->latest = time;
         parallel->fraction = step - floor(step);
-        parallel->resume = changes ? change : parallel->resume;
+        parallel->rested = changes ? parallel->rested - LVDS_MIN(parallel->rested, REST_A_CHANGE)
+                                   : parallel->rested + 1;
         change = changes ? next_change(waves, time) : change;
     }
-    if (waves->signals->info->timed &&
-        (double)(parallel->latest - parallel->resume) > LONGEST_REST * period) {
+    if (waves->signals->info->timed && parallel->rested > LONGEST_REST) {
+        parallel->rested = LONGEST_REST - REST_A_CHANGE;
         while (!waves->ended && next_change(waves, parallel->latest) >= waves->horizon)
             LVDS_TRY(lvds_waves_advance(waves));
         parallel->resume = LVDS_MIN(next_change(waves, parallel->latest), waves->end);

@@ -16,6 +16,7 @@ typedef struct lvds_parallel {
     int64_t latest;  /* when a word was last read */
     int64_t resume;  /* clock edges before this time are used up */
     double fraction; /* of a unit of time, that `latest` lacks where there is no clock */
+    size_t rested;   /* clocks without a change, less what later changes made up for */
     uint64_t blocks;
     uint64_t warnings;
     size_t count;

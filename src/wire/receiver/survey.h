@@ -5,6 +5,8 @@
 #include "wire/receiver/plan.h"
 #include "wire/receiver/waves.h"
 
+#define LVDS_NO_CLOCK "no channel runs like the clock of an LVDS link"
+
 /* Times are those of the survey's waves. */
 typedef struct lvds_habit {
     double shortest; /* the usual width of its shortest pulses; infinite without any */
@@ -43,13 +45,16 @@ bool lvds_is_named_clock(const char *name);
 /* Whether a name holds a word, which is in lower case, in any letter case. */
 bool lvds_name_holds(const char *name, const char *word);
 
-/* The steps that complete a plan from a survey. They fail with LVDS_ERROR_INPUT, having changed and
- * said nothing, where the stretch in hand does not show what they seek. */
+/* The steps that complete a plan from a survey. They fail with LVDS_ERROR_INPUT where the stretch
+ * in hand does not show what they seek. Until the plan has a period, the next stretch may be tried.
+ */
 
 /* The signal that is most like the clock lane of a link, or `count`. With `given`, of the plan's
  * clocks. `lanes` gets how many signals have pulses that it would divide, up to a few. */
 size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes);
 lvds_status lvds_choose_serial(lvds_survey *survey);
+/* Sets the plan's grain, and refuses or warns if it is too coarse for the clock. */
+lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t lead, bool given);
 /* Adds the channels that may be lanes, after the clocks have been chosen. */
 lvds_status lvds_choose_lanes(lvds_survey *survey, size_t lead);
 /* Gives each trace a clock, as far as the settings, the names and the file's order tell. */
