@@ -10,7 +10,7 @@ picture=$docs/../samples/picture.png
 # show KIND[:ARGUMENT] [OPTION...]: what a vesa-24 panel makes of the picture with that fault.
 show() {
     lvds encode "$picture" --fault "$@" -o - |
-        lvds decode - --quiet --mapping vesa-24 --compression 9 -o "$out/fault-${1%%:*}.png"
+        lvds decode - --as-wired --mapping vesa-24 --compression 9 -o "$out/fault-${1%%:*}.png"
 }
 
 show mapping
@@ -29,4 +29,4 @@ show bit-errors:0.01:3
 
 lvds pattern prbs --size 160x90 --total 184x94 --rate 4000 --format vcd -o - \
     --fault jitter:120ps,skew:350ps:1,skew:-200ps:3 |
-    lvds analyze - --quiet --mapping vesa-24 --eye "$out/eyes.png" >/dev/null
+    lvds analyze - --quiet --as-wired --mapping vesa-24 --eye "$out/eyes.png" >/dev/null

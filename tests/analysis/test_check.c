@@ -36,7 +36,8 @@ static lvds_measurements good(void)
                                .wiring = &wiring,
                                .quality = &quality,
                                .clock_hz = quality.clocks[0].hz,
-                               .links_known = true};
+                               .links_known = true,
+                               .de_known = true};
 }
 
 static double value;
@@ -134,6 +135,17 @@ static void rules_without_a_range_are_checked(void)
     CHECK_TEXT(judge(&m, "v315h3", "mapping"), "fail");
 }
 
+static void a_guess_at_de_fails_nothing(void)
+{
+    lvds_measurements m = good();
+    m.de_known = false;
+    CHECK_TEXT(judge(&m, "v520h1", "h_total"), "pass");
+    m.h.active = steady(11);
+    CHECK_TEXT(judge(&m, "v520h1", "width"), "unmeasured");
+    CHECK_TEXT(judge(&m, "v520h1", "h_total"), "unmeasured");
+    CHECK_TEXT(judge(&m, "v520h1", "clock_hz"), "pass");
+}
+
 static void a_mode_without_limits_must_be_matched(void)
 {
     lvds_measurements m = good();
@@ -145,4 +157,4 @@ static void a_mode_without_limits_must_be_matched(void)
 
 TEST_MAIN(TEST(the_worst_line_counts_and_a_bound_passes), TEST(the_gap_between_the_rates_fails),
           TEST(an_error_bar_across_a_bound_is_unmeasured), TEST(rules_without_a_range_are_checked),
-          TEST(a_mode_without_limits_must_be_matched))
+          TEST(a_guess_at_de_fails_nothing), TEST(a_mode_without_limits_must_be_matched))

@@ -109,6 +109,14 @@ test_check_sees_the_waveform() {
     expect_limit v_total unmeasured
 }
 
+test_a_few_lines_of_a_ramp_fail_no_limit() {
+    lvds pattern ramp --panel v520h1 --lines 60-64 -o a.vcd
+    expect_status 0 lvds check a.vcd --panel v520h1 --json
+    expect_limit h_total pass
+    expect_limit height unmeasured
+    expect_limit syncs_low unmeasured
+}
+
 test_diagnose_does_not_correct_a_waveform() {
     expect_status 0 lvds diagnose "$SAMPLES/capture.sr" --expect "$picture" --json
     expect_json stdout '.faults == [] and .wrong_pixels == 0 and .pixels >= 14400'

@@ -301,9 +301,32 @@ static json_int_t count_outcome(const json_t *limits, lvds_outcome outcome)
     return count;
 }
 
-lvds_status lvds_check(lvds_context *context, const lvds_measurements *m, const lvds_panel *panel,
-                       const lvds_mode *wanted, lvds_report **report)
+/* A guess at which slot is DE stands only if it gives lines of the panel's width. */
+static lvds_measurements believable(lvds_context *context, const lvds_measurements *all,
+                                    const lvds_mode *wanted)
 {
+    lvds_measurements m = *all;
+    if (m.de_known || m.h.active.value * m.mode.links == wanted->h.active)
+        return m;
+    lvds_warn(context,
+              "%s does not show which slot is DE, so its lines are not checked; give --lanes and "
+              "--mapping",
+              m.traces->name);
+    const lvds_figure unknown = {NAN, NAN, NAN};
+    m.h = m.v = (lvds_direction){unknown, unknown};
+    m.frame_clocks = unknown;
+    m.tallest = 0;
+    m.links_known = false;
+    m.sent = NULL;
+    memset(m.usage, 0, sizeof m.usage);
+    return m;
+}
+
+lvds_status lvds_check(lvds_context *context, const lvds_measurements *measurements,
+                       const lvds_panel *panel, const lvds_mode *wanted, lvds_report **report)
+{
+    const lvds_measurements sure = believable(context, measurements, wanted);
+    const lvds_measurements *m = &sure;
     checker c = {m, panel, wanted, m->links_known || !wanted->links ? m->mode.links : wanted->links,
                  json_array()};
     check_size(&c);

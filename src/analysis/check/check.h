@@ -8,7 +8,7 @@
 #include "link/panel.h"
 
 /* `wanted` is the panel's mode with the user's other settings laid over it. */
-lvds_status lvds_check(lvds_context *context, const lvds_measurements *m, const lvds_panel *panel,
-                       const lvds_mode *wanted, lvds_report **report);
+lvds_status lvds_check(lvds_context *context, const lvds_measurements *measurements,
+                       const lvds_panel *panel, const lvds_mode *wanted, lvds_report **report);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "analysis/diagnose/grid.h"
 
-enum { PERIOD_SAMPLE = 1 << 17, MAX_BLANKING = 4096 };
+enum { PERIOD_SAMPLE = 1 << 17, MAX_BLANKING = 4096, PERIOD_DOUBT = 8 };
 
 /* The clocks of the window at which any colour slot changes. */
 typedef struct activity {
@@ -36,13 +36,25 @@ static void mark_changes(const lvds_window *window, const activity *busy)
     }
 }
 
+static void add_bits(uint64_t bits, int64_t at, int64_t period, double *profile)
+{
+    for (; bits; bits &= bits - 1)
+        profile[(at + __builtin_ctzll(bits)) % period]++;
+}
+
+static int64_t first_busy(const activity *busy)
+{
+    int64_t first = 0;
+    while (first < busy->clocks && !busy_bits(busy, first))
+        first += LVDS_WORD;
+    return first;
+}
+
 /* The distance at which the activity best repeats, or 0. */
 static int64_t find_period(const activity *busy, const lvds_expected *expected)
 {
     int64_t active = expected->clocks;
-    int64_t first = 0;
-    while (first < busy->clocks && !busy_bits(busy, first))
-        first += LVDS_WORD;
+    int64_t first = first_busy(busy);
     int64_t longest = LVDS_MIN(active + MAX_BLANKING, (busy->clocks - first) / 2);
     /* A whole frame would repeat best of all. */
     longest = LVDS_MIN(longest, active * LVDS_MAX(expected->rows, 4) / 2);
@@ -63,10 +75,33 @@ static int64_t find_period(const activity *busy, const lvds_expected *expected)
     return best;
 }
 
-static void add_bits(uint64_t bits, int64_t at, int64_t period, double *profile)
+/* From one line to the next, a period that is slightly off fits nearly as well. Over many lines it
+ * smears the blanking out, so the right one folds into the most uneven profile. */
+static lvds_status sharpen_period(lvds_context *context, const activity *busy, int64_t active,
+                                  int64_t *period)
 {
-    for (; bits; bits &= bits - 1)
-        profile[(at + __builtin_ctzll(bits)) % period]++;
+    int64_t longest = *period + PERIOD_DOUBT;
+    double *profile = lvds_alloc(context, (size_t)longest, sizeof *profile);
+    if (!profile)
+        return LVDS_ERROR_MEMORY;
+    int64_t first = first_busy(busy);
+    int64_t end = LVDS_MIN(first + PERIOD_SAMPLE, busy->clocks);
+    double best = 0;
+    for (int64_t trial = LVDS_MAX(*period - PERIOD_DOUBT, active + 1); trial <= longest; trial++) {
+        for (int64_t at = first; at < end; at += LVDS_WORD)
+            add_bits(busy_bits(busy, at), at, trial, profile);
+        double pairs = 0;
+        for (int64_t clock = 0; clock < trial; clock++) {
+            pairs += profile[clock] * (profile[clock] - 1) * (double)trial;
+            profile[clock] = 0;
+        }
+        if (pairs > best) {
+            best = pairs;
+            *period = trial;
+        }
+    }
+    free(profile);
+    return LVDS_OK;
 }
 
 /* Counts, for each clock of a line, the rows in which the probed lanes should change there. */
@@ -151,6 +186,8 @@ static lvds_status lay_grid(lvds_context *context, const lvds_window *window,
     int64_t period = find_period(busy, expected);
     if (period == 0)
         period = window->mode.h.total / window->mode.links;
+    else if (busy->clocks > PERIOD_DOUBT * period)
+        LVDS_TRY(sharpen_period(context, busy, expected->clocks, &period));
     if (period <= expected->clocks)
         return LVDS_OK;
     int64_t start = 0;

@@ -1,6 +1,7 @@
 /* lvds check: a capture's measurements against a panel's limits. */
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "measure.h"
 
@@ -20,6 +21,37 @@ static lvds_status make_limits(cli *run, lvds_settings **limits)
                                       option->value ? value : NULL));
     }
     return LVDS_OK;
+}
+
+/* Whether the capture opens without the panel and shows which slot is DE. Says nothing. */
+static bool shows_de(const cli *run)
+{
+    lvds_context *quiet = lvds_context_create();
+    lvds_source *source = NULL;
+    bool shows = quiet && lvds_source_open(quiet, run->operands, run->operand_count, run->settings,
+                                           &source) == LVDS_OK;
+    for (size_t i = 0; shows && i < lvds_report_count(lvds_source_reading(source), "ambiguous");
+         i++)
+        shows =
+            strcmp(lvds_report_text(lvds_source_reading(source), "ambiguous/%zu", i), "width") != 0;
+    lvds_source_free(source);
+    lvds_context_free(quiet);
+    return shows;
+}
+
+/* A few lines of a regular pattern can be read in many ways. Then the panel's is the likeliest,
+ * if the capture is files that can be read twice. */
+static lvds_status open_capture(cli *run, lvds_source **source)
+{
+    bool files = true;
+    for (size_t i = 0; i < run->operand_count; i++) {
+        struct stat file;
+        files &= strcmp(run->operands[i], "-") != 0 && stat(run->operands[i], &file) == 0 &&
+                 S_ISREG(file.st_mode);
+    }
+    if (files && !shows_de(run))
+        CLI_TRY(cli_forward(run, "panel", "panel"));
+    return cli_open_source(run, source);
 }
 
 static const char *field(const lvds_report *report, size_t limit, const char *key)
@@ -71,7 +103,7 @@ static lvds_status run_check(cli *run)
     lvds_analyzer *analyzer = NULL;
     lvds_status status = make_limits(run, &limits);
     if (status == LVDS_OK)
-        status = cli_open_source(run, &source);
+        status = open_capture(run, &source);
     if (status == LVDS_OK)
         status = lvds_analyzer_create(run->context, source, limits, &analyzer);
     if (status == LVDS_OK)
