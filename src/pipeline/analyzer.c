@@ -71,7 +71,7 @@ static lvds_measurements measure(const lvds_analyzer *analyzer)
     m.clock_hz = clock_of(&m);
     m.clock_nominal = m.traces->kind == LVDS_SIGNAL_SYMBOLS;
     m.links_known = !(reading->ambiguous & LVDS_KEY_LINKS);
-    m.de_known = !(reading->ambiguous & LVDS_KEY_WIDTH);
+    m.de_known = !(reading->ambiguous & (LVDS_KEY_WIDTH | LVDS_KEY_DELAY));
     m.sent = lvds_source_stored(analyzer->source);
     if (!m.sent && !(reading->given & LVDS_KEY_MAPPING) &&
         !(reading->ambiguous & (LVDS_KEY_MAPPING | LVDS_KEY_MIRROR)))

@@ -109,8 +109,8 @@ test_check_sees_the_waveform() {
     expect_limit v_total unmeasured
 }
 
-test_a_few_lines_of_a_ramp_fail_no_limit() {
-    lvds pattern ramp --panel v520h1 --lines 60-64 -o a.vcd
+test_a_few_lines_fail_no_limit() {
+    lvds pattern bars --panel v520h1 --lines 60-64 -o a.vcd
     expect_status 0 lvds check a.vcd --panel v520h1 --json
     expect_limit h_total pass
     expect_limit height unmeasured
