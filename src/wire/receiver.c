@@ -43,20 +43,27 @@ static lvds_status read_block(lvds_receiver *receiver, lvds_trace_block *block)
                              ? lvds_parallel_read(&receiver->parallel, block)
                              : lvds_serial_read(&receiver->serial, block);
     receiver->ended = status == LVDS_END;
-    check_defined(receiver);
     return status;
 }
 
-/* Simulations start with undefined values, which is no fault, but the user should know till when.
- */
-static void note_undefined_start(const lvds_receiver *receiver)
+/* Simulations start with undefined values, which come and go until the first few clocks have
+ * flushed them out. That is no fault, but the user should know till when. */
+static void note_undefined_start(lvds_receiver *receiver)
 {
+    enum { FLUSHING_CLOCKS = 32 };
     const lvds_waves *waves = &receiver->waves;
+    int64_t flushed = lvds_plan_is_parallel(&receiver->plan) ? receiver->parallel.times[0]
+                                                             : receiver->serial.batch.origin;
+    flushed += (int64_t)(FLUSHING_CLOCKS * receiver->plan.period) * waves->scale;
     int64_t first = LVDS_NEVER;
     int64_t last = 0;
-    for (const lvds_wave *wave = waves->wave; wave < waves->wave + waves->count; wave++) {
+    for (lvds_wave *wave = waves->wave; wave < waves->wave + waves->count; wave++) {
         if (wave->defined_at == LVDS_NEVER)
             continue;
+        if (wave->undefined_at != LVDS_NEVER && wave->last_undefined < flushed) {
+            wave->undefined_at = LVDS_NEVER;
+            last = LVDS_MAX(last, wave->last_undefined);
+        }
         first = LVDS_MIN(first, wave->defined_at);
         last = LVDS_MAX(last, wave->defined_at);
     }
@@ -137,11 +144,14 @@ const lvds_trace_info *lvds_receiver_info(const lvds_receiver *receiver)
 
 lvds_status lvds_receiver_read(lvds_receiver *receiver, lvds_trace_block *block)
 {
-    if (receiver->first.clocks == 0)
-        return read_block(receiver, block);
-    *block = receiver->first;
+    lvds_status status = LVDS_OK;
+    if (receiver->first.clocks)
+        *block = receiver->first;
+    else
+        status = read_block(receiver, block);
     receiver->first.clocks = 0;
-    return LVDS_OK;
+    check_defined(receiver);
+    return status;
 }
 
 void lvds_receiver_keep(lvds_receiver *receiver, uint64_t traces)

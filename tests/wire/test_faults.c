@@ -102,6 +102,10 @@ static void undefined_values_are_reported(void)
     CHECK(memcmp(t->received[0] + 1, t->sent[0] + 51, 349) == 0);
     CHECK_CONTAINS(test_notes(), "undefined until 1 us");
     CHECK_TEXT(test_warnings(), "");
+    t->form->wires[2].undefined_from = time_of(t, 52, 0);
+    t->form->wires[2].undefined_to = time_of(t, 55, 0);
+    CHECK_OK(trial_receive(test_context(), t, &RECORDERS[1], GIVEN));
+    CHECK_TEXT(test_warnings(), "");
     t->form->wires[2].undefined_from = time_of(t, 100, 0);
     t->form->wires[2].undefined_to = time_of(t, 110, 0);
     CHECK_OK(trial_receive(test_context(), t, &RECORDERS[1], GIVEN));

@@ -163,6 +163,7 @@ static void lanes_are_found_in_a_whole_design(void)
     CHECK_TEXT(found(t, NULL, "signal=words lanes=word0,word1,word2"),
                "pixel_clk | word0 word1 word2");
     CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(found(t, NULL, "signal=words"), "pixel_clk | word0 word1 word2 word3");
     CHECK_FAILS(trial_receive(test_context(), t, NULL, "lanes=q"), LVDS_ERROR_USAGE,
                 "'q' is ambiguous; give more of the name: tb.dut.ser0.q, tb.dut.ser1.q");
     CHECK_FAILS(trial_receive(test_context(), t, NULL, "clock=pixl_clk"), LVDS_ERROR_USAGE,

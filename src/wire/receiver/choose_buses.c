@@ -1,10 +1,11 @@
 /* Finding parallel signals: buses of 7-bit words, or the pins of receiver chips. */
+#include <math.h>
 #include <string.h>
 
 #include "link/mode.h"
 #include "wire/receiver/survey.h"
 
-enum { NARROWEST_WIDE = 3 * LVDS_SLOTS };
+enum { FEWEST_WORDS = 3, NARROWEST_WIDE = FEWEST_WORDS * LVDS_SLOTS, MOST_WORD_BUSES = 256 };
 
 /* A family whose members stand together in the file. */
 typedef struct group {
@@ -147,28 +148,81 @@ static lvds_status add_wide(lvds_survey *survey, group *busiest, lvds_string *ch
     return LVDS_OK;
 }
 
+/* A bus that may hold one lane's words. */
+typedef struct word_bus {
+    size_t first;
+    const char *name;
+    size_t width;
+    double shortest; /* of the pulses on it and on those named like it */
+    size_t alike;    /* how many those are, itself included */
+} word_bus;
+
+/* In a whole design, the words are three or more buses that are named alike and are not the shift
+ * registers that they load, which change seven times as often. */
+static bool stands_out(const word_bus *buses, size_t count, const word_bus *bus)
+{
+    for (const word_bus *other = buses; other < buses + count; other++)
+        if (other->alike >= FEWEST_WORDS && fabs(other->shortest / bus->shortest - LVDS_SLOTS) < 2)
+            return false;
+    return bus->alike >= FEWEST_WORDS && isfinite(bus->shortest);
+}
+
+static size_t list_word_buses(const lvds_survey *survey, word_bus *buses)
+{
+    size_t count = 0;
+    for (group g = {0}; count < MOST_WORD_BUSES && next_group(survey, &g);) {
+        if (!is_word(survey, &g))
+            continue;
+        word_bus *bus = &buses[count++];
+        *bus = (word_bus){g.first, lvds_survey_channel(survey, g.first)->name, g.named.count,
+                          INFINITY};
+        for (size_t i = g.first; i < g.end; i++)
+            bus->shortest = fmin(bus->shortest, survey->habits[i].shortest);
+    }
+    for (word_bus *bus = buses; bus < buses + count; bus++) {
+        for (const word_bus *other = buses; other < buses + count; other++) {
+            if (other->width == bus->width && lvds_same_but_for_digits(bus->name, other->name)) {
+                bus->alike++;
+                bus->shortest = fmin(bus->shortest, other->shortest);
+            }
+        }
+    }
+    return count;
+}
+
+/* Adds nothing unless there are enough for a link, and they move. */
+static lvds_status add_word_buses(lvds_survey *survey)
+{
+    lvds_plan *plan = survey->plan;
+    word_bus buses[MOST_WORD_BUSES];
+    size_t count = list_word_buses(survey, buses);
+    bool moving = false;
+    bool choosy = false;
+    for (size_t i = 0; i < count; i++) {
+        moving |= isfinite(buses[i].shortest);
+        choosy |= survey->waves.signals->info->timed && stands_out(buses, count, &buses[i]);
+    }
+    for (size_t i = 0;
+         count >= FEWEST_WORDS && moving && i < count && plan->info.count < LVDS_MAX_TRACES; i++) {
+        group g = {.end = buses[i].first};
+        if ((!choosy || stands_out(buses, count, &buses[i])) && next_group(survey, &g))
+            LVDS_TRY(lvds_plan_add_words(plan, &g.named, -1));
+        plan->info.kind = LVDS_SIGNAL_WORDS;
+    }
+    return LVDS_OK;
+}
+
 lvds_status lvds_choose_buses(lvds_survey *survey)
 {
     lvds_plan *plan = survey->plan;
-    group g = {0};
-    group busiest = {0};
-    size_t words = 0;
-    size_t word_edges = 0;
-    while (next_group(survey, &g)) {
-        if (is_word(survey, &g) && !(plan->kind_known && plan->info.kind == LVDS_SIGNAL_PINS)) {
-            words++;
-            word_edges += g.edges;
-        } else if (is_wide(survey, &g) && g.edges > busiest.edges) {
-            busiest = g;
-        }
-    }
-    if (words >= 3 && word_edges) {
-        for (g.end = 0; next_group(survey, &g) && plan->info.count < LVDS_MAX_TRACES;)
-            if (is_word(survey, &g))
-                LVDS_TRY(lvds_plan_add_words(plan, &g.named, -1));
-        plan->info.kind = LVDS_SIGNAL_WORDS;
+    if (plan->info.kind != LVDS_SIGNAL_PINS)
+        LVDS_TRY(add_word_buses(survey));
+    if (plan->info.count)
         return LVDS_OK;
-    }
+    group busiest = {0};
+    for (group g = {0}; next_group(survey, &g);)
+        if (is_wide(survey, &g) && g.edges > busiest.edges)
+            busiest = g;
     if (!busiest.edges)
         return LVDS_END;
     lvds_string chips = {0};

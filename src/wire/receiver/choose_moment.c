@@ -35,18 +35,20 @@ static double take_data(lvds_survey *survey)
  * to the next, any counter would pass for it, so then it must be called a clock. */
 static size_t find_clock(const lvds_survey *survey, double shortest)
 {
+    const lvds_signal_info *info = survey->plan->signals->info;
     size_t best = survey->count;
     double most = 0;
     for (size_t i = 0; i < survey->count; i++) {
         const lvds_habit *habit = &survey->habits[i];
         bool named = lvds_is_named_clock(lvds_survey_channel(survey, i)->name);
-        bool matches = habit->period > 0.7 * shortest;
+        bool matches = habit->period > 0.7 * shortest && !lvds_survey_channel(survey, i)->bus;
+        bool oversampled = !info->timed && info->tick > 0 && info->tick < 1 / FASTEST_CLOCK;
         if (habit->taken || habit->alias || habit->covered < 0.5 ||
             habit->period > 1.35 * shortest || fabs(habit->high - 0.5) > 0.3 ||
-            !(named || matches ||
-              lvds_waves_unit(&survey->waves) * (double)survey->waves.scale < 1 / FASTEST_CLOCK))
+            !(named || matches || oversampled))
             continue;
-        double merit = habit->period * (named ? 1.5 : 1);
+        double merit =
+            habit->period * (named ? 1.5 : 1) * (fabs(habit->high - 0.5) < 0.03 ? 1.1 : 1);
         if (merit > 1.01 * most) {
             most = merit;
             best = i;
@@ -160,6 +162,8 @@ lvds_status lvds_time_parallel(lvds_survey *survey)
 {
     lvds_plan *plan = survey->plan;
     double shortest = take_data(survey);
+    if (isinf(shortest) && !survey->waves.finished)
+        return lvds_survey_fail(survey, "the words do not change");
     size_t clock = survey->count;
     for (size_t c = 0; c < plan->info.clock_count && clock == survey->count; c++) {
         size_t index = lvds_survey_find(survey, &plan->clocks[c]);

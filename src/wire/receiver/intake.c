@@ -100,6 +100,10 @@ static void take_undefined(lvds_waves *waves, lvds_wave *wave, slice part)
     if (wave->undefined_at == LVDS_NEVER &&
         (row = find_bit(undefined, part, row, true)) < part.count)
         wave->undefined_at = time_of(waves, part.first + row);
+    for (row = 0; (row = find_bit(undefined, part, row, true)) < part.count;) {
+        row = find_bit(undefined, part, row, false);
+        wave->last_undefined = time_of(waves, part.first + row - 1);
+    }
 }
 
 /* Turns the rows at which a timed wave changes into times. Two changes at one time, which are a
@@ -179,6 +183,7 @@ static lvds_status take_analog(lvds_waves *waves, lvds_wave *wave, slice part)
         if (isnan(volts)) {
             if (slicer.started && !waves->rows.ticks)
                 wave->undefined_at = LVDS_MIN(wave->undefined_at, time);
+            wave->last_undefined = time;
             continue;
         }
         if (!slicer.started) {

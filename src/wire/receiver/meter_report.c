@@ -92,7 +92,8 @@ static void report_jitter(const lvds_clock_meter *own, const limits *l, lvds_clo
 {
     double blur = 2 * l->resolution;
     double change = own->widest_change;
-    quality->jitter = change > blur ? in_seconds(l, change, blur) : in_seconds(l, 0, change + blur);
+    quality->jitter =
+        change > 1.5 * blur ? in_seconds(l, change, blur) : in_seconds(l, 0, change + blur);
     /* The time base follows about a tenth of the jitter. */
     double seen = deviation(&own->rises);
     double sampling = l->resolution / 2;

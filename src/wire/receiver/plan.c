@@ -71,13 +71,12 @@ static bool has_sure_serial_clock(const lvds_survey *survey)
     size_t index = lvds_find_serial_clock(survey, survey->plan->info.clock_count > 0, &lanes);
     if (!lanes || !lvds_is_four_three(&survey->habits[index]))
         return false;
-    const lvds_wave *clock = &survey->waves.wave[index];
+
     for (size_t i = 0; i < survey->count; i++)
         if (survey->habits[i].period > 0 &&
             survey->habits[i].period < survey->habits[index].period / 16)
             return false;
-    return survey->habits[index].covered * lvds_survey_length(survey) >
-           0.9 * (double)(clock->times[clock->count - 1] - clock->times[0]);
+    return survey->habits[index].steady > 0.85;
 }
 
 /* Serial lanes come before the parallel signals that feed them. */

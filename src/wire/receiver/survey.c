@@ -221,6 +221,7 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_h
     }
     habit->period = periods / agreed;
     habit->high = 1 - lows / periods;
+    habit->steady = agreed / (double)tried;
     habit->covered =
         fmin(periods / (double)tried * (double)wave->count / 2 / lvds_survey_length(survey), 1);
 }
@@ -235,13 +236,23 @@ static void describe(lvds_survey *survey)
     }
 }
 
+static size_t count_data_edges(const lvds_survey *survey)
+{
+    size_t edges = 0;
+    for (size_t wave = LVDS_MAX_LINKS; wave < lvds_plan_probe_count(survey->plan); wave++) {
+        size_t index = lvds_survey_find(survey, lvds_plan_probe(survey->plan, wave));
+        edges += index < survey->count ? survey->waves.wave[index].count : 0;
+    }
+    return edges;
+}
+
 /* Lanes can be told from other signals only once they move, and from clocks only by a line's end.
  */
-static bool shows_enough(const lvds_survey *survey, size_t edges)
+static bool shows_enough(const lvds_survey *survey)
 {
     const lvds_plan *plan = survey->plan;
     if (lvds_plan_is_parallel(plan))
-        return edges >= MOST_EDGES / 16;
+        return count_data_edges(survey) >= MOST_EDGES / 32;
     size_t lanes = 0;
     size_t clock = lvds_find_serial_clock(survey, plan->info.clock_count > 0, &lanes);
     if (clock == survey->count ||
@@ -272,7 +283,7 @@ lvds_status lvds_survey_read(lvds_survey *survey)
         if (edges < look && !waves->ended)
             continue;
         describe(survey);
-        if (waves->ended || edges >= MOST_EDGES || shows_enough(survey, edges)) {
+        if (waves->ended || edges >= MOST_EDGES || shows_enough(survey)) {
             survey->edges_seen += edges;
             return LVDS_OK;
         }

@@ -12,6 +12,7 @@ typedef struct lvds_habit {
     double shortest; /* the usual width of its shortest pulses; infinite without any */
     double period;   /* 0 unless it mostly runs like a clock */
     double high;     /* the part of that period */
+    double steady;   /* the part of its edges that keep to that period */
     double covered;  /* the part of the survey in which it ran at that period */
     bool alias;      /* another name of a signal that is surveyed anyway */
     bool taken;      /* it has a place in the plan, or is a leg of something that has */

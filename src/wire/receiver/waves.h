@@ -27,6 +27,7 @@ typedef struct lvds_wave {
     size_t plane;
     int64_t defined_at;   /* when it first had a value, or LVDS_NEVER */
     int64_t undefined_at; /* when it first lost it again, or LVDS_NEVER */
+    int64_t last_undefined;
     lvds_slicer slicer;
     lvds_reading_at *readings; /* kept only while `keep_readings` is set */
     size_t reading_count;
