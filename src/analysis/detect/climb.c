@@ -94,6 +94,23 @@ lvds_placement lvds_placement_build(lvds_judge *judge, const lvds_framing *frami
     return placement;
 }
 
+lvds_placement lvds_placement_adapt(lvds_judge *judge, const lvds_framing *framing,
+                                    const lvds_placement *from, uint64_t traces)
+{
+    lvds_placement placement = *from;
+    unsigned kept = from->framing->mode.mapping.lanes;
+    placement.framing = framing;
+    placement.doubts = 0;
+    for (unsigned link = 0; link < from->links; link++)
+        for (unsigned lane = kept; lane < LVDS_MAX_LANES; lane++)
+            placement.link[link].lane[lane] = (lvds_lane_wiring){LVDS_NO_TRACE};
+    for (unsigned lane = kept; lane < framing->mode.mapping.lanes; lane++)
+        for (unsigned link = 0; link < from->links; link++)
+            fill_lanes(judge, traces, link, &lane, 1, &placement);
+    lvds_judge_weigh(judge, &placement);
+    return placement;
+}
+
 typedef struct climb {
     lvds_judge *judge;
     uint64_t traces;

@@ -9,6 +9,10 @@
 lvds_placement lvds_placement_build(lvds_judge *judge, const lvds_framing *framing, unsigned links,
                                     uint64_t traces);
 
+/* The lanes of `from`, with any that another framing has beyond them filled in. */
+lvds_placement lvds_placement_adapt(lvds_judge *judge, const lvds_framing *framing,
+                                    const lvds_placement *from, uint64_t traces);
+
 /* Exchanges, turns over and slips lanes for as long as that helps, and sets `doubts` from the
  * changes that lose less evidence than `margin`. */
 void lvds_placement_climb(lvds_judge *judge, uint64_t traces, double margin,

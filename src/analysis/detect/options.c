@@ -109,6 +109,33 @@ static void print_mode(const lvds_reading *reading, unsigned keys, lvds_string *
         lvds_print_option("layout", lvds_layout_name(mode->layout), out);
 }
 
+size_t lvds_reading_clocks(const lvds_reading *reading, const lvds_trace_info *info,
+                           unsigned clocks[LVDS_MAX_LINKS])
+{
+    if (info->clock_count == 0)
+        return 0;
+    bool shared = true;
+    for (unsigned link = 0; link < reading->mode.links; link++) {
+        clocks[link] = info->ordered && link < info->clock_count ? link : 0;
+        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
+            const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
+            if (wire->trace != LVDS_NO_TRACE && !wire->silent)
+                clocks[link] = info->traces[wire->trace].clock;
+        }
+        shared &= clocks[link] == clocks[0];
+    }
+    return shared ? 1 : reading->mode.links;
+}
+
+static void print_clocks(const lvds_reading *reading, const lvds_trace_info *info, lvds_string *out)
+{
+    unsigned clocks[LVDS_MAX_LINKS];
+    lvds_string names = {0};
+    for (size_t i = 0, count = lvds_reading_clocks(reading, info, clocks); i < count; i++)
+        add_item(&names, info->clocks[clocks[i]].name);
+    print_list("clock", &names, NULL, out);
+}
+
 void lvds_reading_print_keys(const lvds_reading *reading, const lvds_trace_info *info,
                              unsigned keys, lvds_string *out)
 {
@@ -121,10 +148,7 @@ void lvds_reading_print_options(const lvds_reading *reading, const lvds_trace_in
 {
     unsigned keys = ~0U;
     print_mode(reading, keys, out);
-    lvds_string clocks = {0};
-    for (size_t i = 0; i < info->clock_count; i++)
-        add_item(&clocks, info->clocks[i].name);
-    print_list("clock", &clocks, NULL, out);
+    print_clocks(reading, info, out);
     /* The lanes of a receiver's pins are made from many channels, which info->options names. */
     if (info->kind == LVDS_SIGNAL_PINS)
         keys &= ~(unsigned)LVDS_KEY_LANES;

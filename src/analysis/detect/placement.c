@@ -64,6 +64,8 @@ static void note_lane(const lvds_framing *framing, const lvds_link_wiring *link,
             memo->reserved_levels |= 1U << level;
     if (view->follows_lines)
         memo->presence[lane] = view->plain && scene->richness > 0.5 ? 4 : 16;
+    else if (view->restless && !scene->still_blanking && view->active[0] | view->active[1])
+        memo->presence[lane] = 12; /* only a signal in step with the clock has a steady slot */
     else if (!scene->trace[view->trace].idle)
         memo->presence[lane] = -10;
 }
@@ -105,16 +107,18 @@ uint64_t lvds_placement_traces(const lvds_placement *placement)
     return traces;
 }
 
-/* An idle trace may be the top lane of a dark picture, or no lane at all. A dark picture rarely
- * comes right up to the limit of the other lanes, but a channel is rarely probed for nothing. */
-static double idle_lane_score(const lvds_placement *placement, unsigned lane, unsigned peak)
+/* An idle trace may be no lane at all, or one that a dark picture leaves alone. A dark picture
+ * rarely comes right up to the limit of the other lanes. If it does, the trace is most likely
+ * nothing, unless it is the last that a 24-bit link would need. */
+static double idle_lane_score(const lvds_placement *placement, unsigned lane, double brightest)
 {
-    const lvds_framing *framing = placement->framing;
-    bool on_top = framing->place[0][0].lane >= lane;
-    if (lane < 3 || (on_top && peak < (lane == 3 ? 4U : 3U)))
+    const lvds_scene *scene = placement->framing->scene;
+    bool on_top = placement->framing->place[0][0].lane >= lane;
+    double limit = !on_top ? 0.25 : scene->idle_count > 2 * (size_t)placement->links ? 0.95 : 1;
+    if (lane < 3 || brightest < limit)
         return 0;
-    bool all_used = framing->scene->trace_count == (size_t)placement->links * lanes_of(placement);
-    return all_used ? -1.5 / placement->links : -12;
+    bool all_used = scene->trace_count == (size_t)placement->links * lanes_of(placement);
+    return all_used && lane == 3 ? -1.5 / placement->links : -12;
 }
 
 typedef struct tally {
@@ -159,10 +163,10 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
         if (t == LVDS_NO_TRACE) {
             sum -= 14;
         } else if (scene->trace[t].idle) {
-            sum += has_de ? idle_lane_score(placement, lane, score->peak) : -4;
+            sum += has_de ? idle_lane_score(placement, lane, score->brightest) : -4;
         } else {
             uint64_t class = (uint64_t)1 << scene->trace[t].twin;
-            sum += seen->classes & class ? LVDS_MIN(memo->presence[lane], 0) : memo->presence[lane];
+            sum += seen->classes & class ? 0 : memo->presence[lane];
             placement->repeated += earlier & class ? carries : 0;
             seen->classes |= class;
         }
@@ -245,6 +249,15 @@ static void weigh(lvds_judge *judge, lvds_placement *placement, bool glance)
     for (unsigned k = 0; k < placement->links; k++)
         weigh_link(judge, placement, k, &seen);
     placement->evidence -= (seen.reserved_levels == 3 ? 6 : 0) + (seen.has_de ? 0 : 100);
+    /* A copy may not stand in for a trace that is plainly a lane of its own. */
+    const lvds_scene *scene = placement->framing->scene;
+    int left_out = __builtin_popcountll(scene->varied & ~seen.classes);
+    double sites = (double)LVDS_MIN(scene->site_count, seen.glance ? GLANCED_SITES : LVDS_MAX_SITES);
+    placement->evidence -= 0.02 * sites * scene->richness * left_out;
+    if (left_out) {
+        placement->evidence -= LVDS_MAX(placement->repeated, 0);
+        placement->repeated = 0;
+    }
     placement->convention = convention(placement) - 0.5 * (seen.reserved_levels == 2);
 }
 

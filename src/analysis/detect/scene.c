@@ -137,6 +137,7 @@ static void survey_trace(lvds_scene *scene, int t)
             if (!view.follows_lines)
                 continue;
             scene->following |= (uint64_t)1 << t;
+            scene->varied |= (uint64_t)!view.plain << scene->trace[t].twin;
             scene->still_blanking |= !view.restless && !scene->trace[t].has_de && !view.plain;
             scene->cleared |= __builtin_popcount(view.cleared) >= 4;
             return;
@@ -153,6 +154,7 @@ static void survey(lvds_scene *scene, const lvds_given *given)
             .twin = t, .delay = given->delay[t] - given->delay[scene->pulse.trace]};
         if (scene->block->trace[t]) {
             find_twins(scene, t);
+            scene->idle_count += scene->trace[t].idle;
             find_de(scene, t);
         }
     }
@@ -209,13 +211,6 @@ static size_t list_telling_traces(const lvds_scene *scene, const uint8_t **trace
     return count;
 }
 
-static bool first_sight(uint8_t *seen, size_t index)
-{
-    bool first = !(seen[index / 8] >> index % 8 & 1);
-    seen[index / 8] |= (uint8_t)(1U << index % 8);
-    return first;
-}
-
 /* Smoothness counts in proportion to how many different symbols, and steps between them, the
  * typical lane shows. */
 static double measure_richness(const lvds_scene *scene, const uint8_t *trace)
@@ -229,10 +224,10 @@ static double measure_richness(const lvds_scene *scene, const uint8_t *trace)
         lvds_site site = scene->sites[i];
         size_t here = trace[site.clock];
         const size_t others[] = {trace[site.clock - 1], trace[site.above]};
-        kinds += first_sight(symbols, here);
+        kinds += lvds_first_sight(symbols, here);
         for (size_t k = 0; k < LVDS_COUNT(others); k++) {
             steps += others[k] != here;
-            kinds_of_step += others[k] != here && first_sight(pairs, here * 128 + others[k]);
+            kinds_of_step += others[k] != here && lvds_first_sight(pairs, here * 128 + others[k]);
         }
     }
     return fmin(1, fmax(kinds - 4, 0) / 24) * fmin(1, 4 * kinds_of_step / steps);
@@ -266,7 +261,7 @@ void lvds_scene_choose_sites(lvds_scene *scene, size_t count)
         for (size_t t = 0; t < trace_count; t++)
             hash = hash * 0x100000001b3U + lvds_get_u16(traces[t] + site.clock - 1) +
                    ((uint64_t)lvds_get_u16(traces[t] + site.above - 1) << 16);
-        if (first_sight(seen, lvds_random(&hash) % SEEN_BITS))
+        if (lvds_first_sight(seen, lvds_random(&hash) % SEEN_BITS))
             scene->sites[scene->site_count++] = site;
     }
     scene->more_sites = scene->site_count == count || tries < 2 * places;

@@ -57,6 +57,8 @@ typedef struct lvds_scene {
     size_t probe_count;
     lvds_probe probes[LVDS_MAX_PROBES];
     uint64_t following;  /* traces that follow the lines, as bits */
+    uint64_t varied;     /* the first of each set of twins among those, unless it is plain */
+    size_t idle_count;
     bool still_blanking; /* lanes seem to rest between lines */
     bool cleared;        /* and at a level of their own */
 
@@ -90,5 +92,13 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view);
 
 /* The `index`th of `count` things in an order of which every first part is evenly spread. */
 size_t lvds_spread(size_t index, size_t count);
+
+/* Marks a thing in a set of bits, and says whether it is new. */
+static inline bool lvds_first_sight(uint8_t *seen, size_t index)
+{
+    bool first = !(seen[index / 8] >> index % 8 & 1);
+    seen[index / 8] |= (uint8_t)(1U << index % 8);
+    return first;
+}
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PALETTE_SITES = 1024 };
+enum { HUES = 1 << 12 };
 
 static void place_bit(lvds_framing *framing, unsigned lane, unsigned slot)
 {
@@ -128,11 +128,13 @@ static double append_bit(chain *upper, const int8_t *restrict bit, bool inverted
     int32_t product = 0;
     int32_t square = 0;
     int32_t size = 0;
+    int32_t alone = 0;
     for (size_t i = 0, count = upper->count; i < count; i++) {
         int16_t above = steps[i];
         int16_t below = (int16_t)(bit[i] * sign);
         int16_t kept = (int16_t) - (greater(above, (int16_t)-above) <= edge);
         int16_t both = (int16_t)((lesser(greater(above, (int16_t)-clip), clip) & kept) * below);
+        alone += (int16_t)((above == 0) & (below != 0));
         steps[i] = above = (int16_t)(2 * above + below);
         product += both;
         square += both * both;
@@ -140,7 +142,9 @@ static double append_bit(chain *upper, const int8_t *restrict bit, bool inverted
     }
     double variance = upper->scale * upper->scale;
     upper->scale = fmax(1, 1.25 * size / (double)upper->count);
-    return -product / (2 * variance) - square / (8 * variance * variance);
+    double evidence = -product / (2 * variance) - square / (8 * variance * variance);
+    /* A counting bit changes alone as often as it carries. One that does not only marks edges. */
+    return LVDS_MAX(LVDS_MIN(evidence, 0.5 * alone), -0.5 * alone);
 }
 
 /* Whether bit `low` of a colour, counted from the top, is a copy of bit `high`. */
@@ -169,7 +173,7 @@ static unsigned score_repeats(const lvds_framing *framing, const lvds_link_wirin
                               unsigned colour, lvds_link_score *score)
 {
     unsigned depth = framing->mode.mapping.depth;
-    for (unsigned own = 6; own < depth; own += 2) {
+    for (unsigned own = 2; own < depth; own++) {
         unsigned low = own;
         while (low < depth && is_copy(framing, link, colour, low, low - own))
             low++;
@@ -179,7 +183,7 @@ static unsigned score_repeats(const lvds_framing *framing, const lvds_link_wirin
             lvds_bit_place place = framing->place[colour][low];
             const lvds_trace_view *view = view_of(framing, link, place.lane);
             if (view && !((view->active[0] | view->active[1]) & lvds_slot_mask(place.slot)))
-                score->carries[place.lane] += 8 * framing->scene->richness;
+                score->carries[place.lane] += (depth - own > 1 ? 8 : 2) * framing->scene->richness;
         }
         return own;
     }
@@ -231,30 +235,39 @@ static unsigned gather_values(const lvds_framing *framing, const lvds_link_wirin
     return bits;
 }
 
-/* Test patterns and text are not smooth, but they are made of greys and of pure colours. */
-static void score_palette(const lvds_framing *framing, const lvds_link_wiring *link, size_t sites,
+/* Up to `most`, roughly. */
+static unsigned count_colours(uint16_t (*values)[LVDS_MAX_SITES], size_t count, unsigned most)
+{
+    uint8_t seen[HUES / 8] = {0};
+    unsigned colours = 0;
+    for (size_t k = 0; k < count && colours < most; k++)
+        colours += lvds_first_sight(
+            seen, (values[0][k] * 1021U + values[1][k] * 97U + values[2][k]) % (HUES - 3));
+    return colours;
+}
+
+/* Test patterns and text are not smooth, but they are made of greys and of pure colours. With
+ * only one or two colours that may be chance. */
+static void score_palette(const lvds_framing *framing, const lvds_link_wiring *link, size_t count,
                           lvds_link_score *score)
 {
-    size_t count = LVDS_MIN(sites, PALETTE_SITES);
-    uint16_t values[3][PALETTE_SITES];
+    uint16_t values[3][LVDS_MAX_SITES];
     unsigned pure = 0;
     unsigned grey = 0;
     for (unsigned colour = 0; colour < 3; colour++) {
         unsigned bits = gather_values(framing, link, colour, count, values[colour]);
-        uint16_t full = (uint16_t)((1U << bits) - 1);
-        uint16_t top = 0;
+        int16_t full = (int16_t)((1U << bits) - 1);
+        int16_t top = 0;
         for (size_t k = 0; k < count; k++) {
-            pure += (values[colour][k] == 0) | (values[colour][k] == full);
-            top = LVDS_MAX(top, values[colour][k]);
+            int16_t value = (int16_t)values[colour][k];
+            pure += (value == 0) | (value == full);
+            top = greater(top, value);
         }
-        unsigned ones = 0;
-        while (ones < bits && top >> (bits - 1 - ones) & 1)
-            ones++;
-        score->peak = LVDS_MAX(score->peak, ones);
+        score->brightest = fmax(score->brightest, full ? (double)top / full : 0);
     }
     for (size_t k = 0; k < count; k++)
         grey += (values[0][k] == values[1][k]) & (values[1][k] == values[2][k]);
-    score->palette = (pure / 3.0 + grey) / (double)count * fmin(40, 2.0 * (double)count);
+    score->palette = (pure / 3.0 + grey) / (double)count * (4 * count_colours(values, count, 10) - 2);
 }
 
 void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, size_t sites,

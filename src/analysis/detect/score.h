@@ -41,7 +41,7 @@ int lvds_lane_delay(const lvds_framing *framing, const lvds_link_wiring *link, u
 typedef struct lvds_link_score {
     double carries[LVDS_MAX_LANES]; /* how well each lane's bits continue those above them */
     double palette;                 /* for greys and for colours at full scale or zero */
-    unsigned peak;                  /* leading ones in the brightest value, idle lanes aside */
+    double brightest; /* as a share of full scale, idle lanes aside */
 } lvds_link_score;
 
 /* What a lane's control slots, reserved slots and blanking say against its place: 0 or less. */

@@ -109,15 +109,29 @@ static const lvds_placement *best_with(const search *state, unsigned links)
     return best;
 }
 
-/* Improves the placements from `first` on that are in the running. */
+/* Improves the placements from `first` on that are in the running. The leader's lanes are then
+ * tried under the other framings, so that no rival is missed for want of a good start. */
 static void climb_leaders(search *state, size_t first)
 {
-    double best = -INFINITY;
-    for (size_t i = first; i < state->count; i++)
-        best = fmax(best, lvds_placement_total(&state->placements[i]));
-    for (size_t i = first; i < state->count; i++)
-        if (in_the_running(lvds_placement_total(&state->placements[i]), best))
-            lvds_placement_climb(state->judge, state->traces, state->margin, &state->placements[i]);
+    lvds_placement *leader = NULL;
+    lvds_placement *end = state->placements + state->count;
+    for (lvds_placement *each = state->placements + first; each < end; each++)
+        if (!leader || lvds_placement_total(each) > lvds_placement_total(leader))
+            leader = each;
+    if (!leader)
+        return;
+    lvds_placement_climb(state->judge, state->traces, state->margin, leader);
+    for (lvds_placement *each = state->placements + first; each < end; each++) {
+        if (each == leader)
+            continue;
+        if (each->links == leader->links && each->framing->mode.mirror == leader->framing->mode.mirror) {
+            lvds_placement adapted = lvds_placement_adapt(state->judge, each->framing, leader, state->traces);
+            if (lvds_placement_total(&adapted) > lvds_placement_total(each))
+                *each = adapted;
+        }
+        if (in_the_running(lvds_placement_total(each), lvds_placement_total(leader)))
+            lvds_placement_climb(state->judge, state->traces, state->margin, each);
+    }
 }
 
 static bool worth_trying(const search *state, const lvds_framing *framing, unsigned links)
@@ -234,7 +248,7 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
             uint64_t bit = (uint64_t)1 << wire.trace;
             carries += score.carries[lane];
             detection->rough |= score.carries[lane] < -30 - 0.02 * sites ? bit : 0;
-            if (scene->trace[wire.trace].idle && score.peak >= 4 && sites > 2 * FEW_SITES)
+            if (scene->trace[wire.trace].idle && score.brightest >= 0.95 && sites > 2 * FEW_SITES)
                 detection->idle |= bit;
         }
     }
@@ -289,6 +303,9 @@ static lvds_status look(search *state, size_t sites, lvds_detection *detection)
     LVDS_TRY(lvds_arrange_links(state->given, &chosen, reading));
     describe_lanes(&chosen, detection);
     describe_leftovers(state, &chosen, detection);
+    /* Links that carry one colour and no control bits may not change at all. */
+    if (chosen.framing->scene->richness < 0.1 && __builtin_popcountll(detection->spare_idle) >= 3)
+        reading->ambiguous |= LVDS_KEY_LINKS | LVDS_KEY_LANES;
     for (size_t i = 0; i < state->scene_count; i++)
         if (state->scenes[i]->failed)
             return LVDS_ERROR_MEMORY;

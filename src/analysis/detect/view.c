@@ -42,6 +42,7 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
     tally busy = {0};
     size_t plain = 0;
     size_t unlike = 0;
+    size_t starts = 0;
     for (size_t i = 0; i < scene->probe_count; i++) {
         lvds_probe probe = scene->probes[i];
         lvds_stretch line = scene->lines.line[lvds_spread(i, scene->lines.count)];
@@ -54,6 +55,7 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
         count_slots(&busy, pixel ^ symbol_of(scene, view, inside + 1));
         plain += pixel == 0 || pixel == LVDS_SYMBOL_MASK;
         unlike += pixel != symbol;
+        starts += line.start > 0 && symbol_of(scene, view, line.start) != symbol_of(scene, view, line.start - 1);
     }
     view->blank[0] = slots_at(&blank, 0, 32);
     view->blank[1] = slots_at(&blank, 1, 32);
@@ -65,9 +67,10 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
     view->restless = scene->probe_count && __builtin_popcount(still) < LVDS_SLOTS - 2;
     bool wakes = (still & ~slots_at(&busy, 0, 16)) != 0;
     bool leaves_level = steady == LVDS_SYMBOL_MASK && 32 * unlike > scene->probe_count;
+    bool restarts = still == LVDS_SYMBOL_MASK && 6 * starts > scene->probe_count;
     bool calms = (slots_at(&busy, 0, 32) & ~slots_at(&moved, 0, 4)) != 0;
     view->follows_lines =
-        scene->trace[view->trace].has_de || (view->restless ? calms : wakes || leaves_level);
+        scene->trace[view->trace].has_de || (view->restless ? calms : wakes || leaves_level || restarts);
 }
 
 static void take_steps(uint8_t (*corners)[LVDS_MAX_SITES], size_t count, unsigned shift,
