@@ -181,6 +181,18 @@ static bool halves_are_alike(const survey *state, const arrangement *way)
     return beside - along <= 0.35 * (apart - along);
 }
 
+/* Such a texture also makes some links more alike than their true neighbours are. Then a link's
+ * own next pixel is nearer to it than the pixels in between. */
+static bool repeats_by_link(const survey *state, const arrangement *way)
+{
+    unsigned links = state->placement->links;
+    double own = 0;
+    for (size_t i = 0; i < state->count && !state->windows[i].seam; i++)
+        for (unsigned link = 0; link < links; link++)
+            own += state->windows[i].onward[link * links + link] * sqrt(state->windows[i].times);
+    return way->layout == LVDS_INTERLEAVED && own < 0.9 * way->cost;
+}
+
 static bool has_de(const lvds_placement *placement, unsigned link)
 {
     int trace = placement->link[link].lane[placement->framing->control_lane].trace;
@@ -248,7 +260,9 @@ static const arrangement *choose(const survey *state, const lvds_reading *said, 
     bool may_split = !textured || said_split;
     best = smoothest(state, NULL, may_split);
     const arrangement *agreeing = smoothest(state, said, may_split);
-    if (agreeing && lead(state, best, agreeing) < against_given)
+    textured = repeats_by_link(state, best);
+    *doubts |= textured ? LVDS_KEY_LANES : 0;
+    if (agreeing && (textured || lead(state, best, agreeing) < against_given))
         best = agreeing;
     else
         said = NULL;

@@ -261,7 +261,8 @@ void lvds_placement_climb(lvds_judge *judge, uint64_t traces, double margin,
     lvds_judge_glance(judge, placement);
     state.glanced_carries = placement->carries;
     lvds_judge_weigh(judge, placement);
-    for (unsigned sweep = 0; sweep < MAX_SWEEPS && state.moved; sweep++) {
+    for (unsigned sweep = 0; sweep < MAX_SWEEPS && state.moved && !lvds_judge_is_tired(judge);
+         sweep++) {
         state.moved = false;
         state.doubts = 0;
         for (unsigned link = 0; link < placement->links; link++) {
@@ -272,8 +273,9 @@ void lvds_placement_climb(lvds_judge *judge, uint64_t traces, double margin,
             }
             for (unsigned other = link + 1; other < placement->links; other++)
                 try_trades(&state, link, other);
-            try_slips(&state, link);
+            if (placement->framing->scene->richness > 0.3)
+                try_slips(&state, link);
         }
     }
-    placement->doubts = state.doubts | (state.moved ? LVDS_KEY_LANES : 0);
+    placement->doubts = state.doubts | (state.moved ? LVDS_KEY_LANES | LVDS_KEY_INVERTED : 0);
 }

@@ -177,10 +177,9 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
     lvds_given given;
     lvds_detection detection;
     LVDS_TRY(lvds_given_read(context, info, stored, settings, &given));
-    LVDS_TRY(lvds_detect_search(context, sample, &given, &detection));
     bool checked_enough = is_settled(&given) && sample->block.clocks >= STREAM_CHECK_CLOCKS;
-    if (detection.wants_more && !sample->last && !checked_enough)
-        return LVDS_END;
+    LVDS_TRY(
+        lvds_detect_search(context, sample, &given, !sample->last && !checked_enough, &detection));
     if (detection.has_de)
         anchor_delays(&given, &detection.reading);
     else

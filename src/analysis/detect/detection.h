@@ -8,18 +8,17 @@ typedef struct lvds_detection {
     lvds_reading reading; /* its mapping, mirror, links, layout, wiring and what is ambiguous */
     bool has_de;          /* nothing else was found without it */
     bool ident;           /* it was read from the ident pattern */
-    bool wants_more;      /* a longer sample may show something else */
-    bool is_picture;      /* the pixels are varied enough, and smooth enough, to be one */
-    bool is_noise;        /* they are varied, and not smooth at all */
+    bool is_noise;        /* the pixels are varied, but smooth in no reading */
     uint64_t unexplained; /* traces that follow the lines but are no lane, as bits */
     uint64_t rough;       /* lanes that do not continue the bits above them */
     uint64_t idle;        /* lanes that never change, though the others fill the range */
     uint64_t spare_idle;  /* idle traces that were taken for no lane */
 } lvds_detection;
 
-/* Searches every reading. What is given is favoured, and gives way only to strong evidence. */
+/* Searches every reading. What is given is favoured, and gives way only to strong evidence.
+ * With `may_wait`, returns LVDS_END if a longer sample may decide something. */
 lvds_status lvds_detect_search(lvds_context *context, const lvds_trace_sample *sample,
-                               const lvds_given *given, lvds_detection *detection);
+                               const lvds_given *given, bool may_wait, lvds_detection *detection);
 
 /* Sets `ident` and the reading if the scene shows the ident pattern. */
 void lvds_read_ident(const lvds_scene *scene, const lvds_given *given, lvds_detection *detection);

@@ -8,7 +8,13 @@
 
 #include "base/random.h"
 
-enum { MEMORY = 1 << 11, GLANCED_SITES = 160 };
+enum {
+    MEMORY = 1 << 11,
+    GLANCED_SITES = 160,
+    /* Work is counted in sites scored. The limit is a few tenths of a second. */
+    WORK_OF_A_LINK = 40,
+    MAX_WORK = 8000000
+};
 
 /* What it takes to say that the user is wrong, and to turn a listed lane over. */
 static const double against_given = 40;
@@ -26,6 +32,7 @@ typedef struct link_memo {
 struct lvds_judge {
     const lvds_trace_info *info;
     const lvds_given *given;
+    size_t work;
     link_memo memory[MEMORY];
 };
 
@@ -43,6 +50,11 @@ lvds_status lvds_judge_create(lvds_context *context, const lvds_trace_info *info
 void lvds_judge_free(lvds_judge *judge)
 {
     free(judge);
+}
+
+bool lvds_judge_is_tired(const lvds_judge *judge)
+{
+    return judge->work > MAX_WORK;
 }
 
 static unsigned lanes_of(const lvds_placement *placement)
@@ -148,13 +160,17 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
     const lvds_link_wiring *link = &placement->link[k];
     link_memo *memo = recall(judge, framing, link);
     lvds_link_score *score = &memo->scores[seen->glance];
+    size_t sites = seen->glance ? GLANCED_SITES : scene->site_count;
+    judge->work +=
+        WORK_OF_A_LINK + (memo->scored[seen->glance] || scene->richness == 0 ? 0 : sites);
     if (!memo->scored[seen->glance])
-        lvds_score_link(framing, link, seen->glance ? GLANCED_SITES : LVDS_MAX_SITES, score);
+        lvds_score_link(framing, link, sites, score);
     memo->scored[seen->glance] = true;
     int control = link->lane[framing->control_lane].trace;
     bool has_de = control != LVDS_NO_TRACE && scene->trace[control].has_de;
     uint64_t earlier = seen->classes;
-    double sum = memo->fit + score->palette / placement->links;
+    double sum = memo->fit + score->repeats + score->palette / placement->links;
+    bool copy = true;
     for (unsigned lane = 0; lane < lanes_of(placement); lane++) {
         int t = link->lane[lane].trace;
         double carries = honest_carries(placement, link, lane, score->carries[lane]);
@@ -168,9 +184,12 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
             uint64_t class = (uint64_t)1 << scene->trace[t].twin;
             sum += seen->classes & class ? 0 : memo->presence[lane];
             placement->repeated += earlier & class ? carries : 0;
+            copy &= (earlier & class) != 0;
             seen->classes |= class;
         }
     }
+    placement->repeated += copy ? score->repeats : 0;
+    placement->carries += score->repeats;
     placement->fit += memo->fit;
     placement->evidence += sum;
     seen->reserved_levels |= memo->reserved_levels;
@@ -252,7 +271,8 @@ static void weigh(lvds_judge *judge, lvds_placement *placement, bool glance)
     /* A copy may not stand in for a trace that is plainly a lane of its own. */
     const lvds_scene *scene = placement->framing->scene;
     int left_out = __builtin_popcountll(scene->varied & ~seen.classes);
-    double sites = (double)LVDS_MIN(scene->site_count, seen.glance ? GLANCED_SITES : LVDS_MAX_SITES);
+    double sites =
+        (double)LVDS_MIN(scene->site_count, seen.glance ? GLANCED_SITES : LVDS_MAX_SITES);
     placement->evidence -= 0.02 * sites * scene->richness * left_out;
     if (left_out) {
         placement->evidence -= LVDS_MAX(placement->repeated, 0);

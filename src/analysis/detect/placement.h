@@ -28,6 +28,9 @@ lvds_status lvds_judge_create(lvds_context *context, const lvds_trace_info *info
                               const lvds_given *given, lvds_judge **judge);
 void lvds_judge_free(lvds_judge *judge);
 
+/* Whether it has done all the work that one search is allowed. */
+bool lvds_judge_is_tired(const lvds_judge *judge);
+
 /* Sets `fit` alone, which is quick. */
 void lvds_judge_fit(lvds_judge *judge, lvds_placement *placement);
 /* Sets all the scores from a few of the sites, which is enough to see a bad mistake. */

@@ -265,8 +265,7 @@ void lvds_read_ident(const lvds_scene *scene, const lvds_given *given, lvds_dete
             lvds_reading reading = {0};
             if (read_line(&state, &reading)) {
                 reading.mode.h.active = 0;
-                *detection =
-                    (lvds_detection){reading, .has_de = true, .ident = true, .is_picture = true};
+                *detection = (lvds_detection){reading, .has_de = true, .ident = true};
                 break;
             }
         }

@@ -211,26 +211,45 @@ static size_t list_telling_traces(const lvds_scene *scene, const uint8_t **trace
     return count;
 }
 
-/* Smoothness counts in proportion to how many different symbols, and steps between them, the
- * typical lane shows. */
+/* Smoothness counts in proportion to how many different symbols, and steps between them, a lane
+ * shows. Edges against one background colour mislead: some wrong reading makes it a mid grey. */
 static double measure_richness(const lvds_scene *scene, const uint8_t *trace)
 {
-    uint8_t symbols[128 / 8] = {0};
+    uint16_t counts[128] = {0};
     uint8_t pairs[128 * 128 / 8] = {0};
     double kinds = 0;
+    double commonest = 0;
     double kinds_of_step = 0;
     double steps = 1;
     for (size_t i = 0; i < scene->site_count; i++) {
         lvds_site site = scene->sites[i];
-        size_t here = trace[site.clock];
-        const size_t others[] = {trace[site.clock - 1], trace[site.above]};
-        kinds += lvds_first_sight(symbols, here);
+        size_t here = trace[site.clock] & LVDS_SYMBOL_MASK;
+        const size_t others[] = {trace[site.clock - 1] & LVDS_SYMBOL_MASK,
+                                 trace[site.above] & LVDS_SYMBOL_MASK};
+        kinds += counts[here]++ == 0;
+        commonest = LVDS_MAX(commonest, counts[here]);
         for (size_t k = 0; k < LVDS_COUNT(others); k++) {
             steps += others[k] != here;
             kinds_of_step += others[k] != here && lvds_first_sight(pairs, here * 128 + others[k]);
         }
     }
-    return fmin(1, fmax(kinds - 4, 0) / 24) * fmin(1, 4 * kinds_of_step / steps);
+    double background = commonest / (double)(scene->site_count + 1);
+    return fmin(1, fmax(kinds - 4, 0) / 24) * fmin(1, 4 * kinds_of_step / steps) *
+           fmin(1, fmax(0.45 - background, 0) / 0.2);
+}
+
+/* That of the richest trace, or of the next if the richest could be a noisy stranger. */
+static double scene_richness(const lvds_scene *scene, const uint8_t *const *traces, size_t count)
+{
+    double first = 0;
+    double second = 0;
+    for (size_t t = 0; t < count; t++) {
+        double richness = measure_richness(scene, traces[t]);
+        second = fmax(second, fmin(first, richness));
+        first = fmax(first, richness);
+    }
+    double richness = scene->still_blanking || scene->cleared ? first : second;
+    return richness < 0.05 ? 0 : richness;
 }
 
 static lvds_site site_at(const lvds_scene *scene, size_t row, size_t column)
@@ -265,9 +284,7 @@ void lvds_scene_choose_sites(lvds_scene *scene, size_t count)
             scene->sites[scene->site_count++] = site;
     }
     scene->more_sites = scene->site_count == count || tries < 2 * places;
-    scene->richness = 0;
-    for (size_t t = 0; t < trace_count; t++)
-        scene->richness = fmax(scene->richness, measure_richness(scene, traces[t]));
+    scene->richness = scene_richness(scene, traces, trace_count);
     for (size_t i = 0; i < scene->view_count; i++)
         scene->views[i].trace = LVDS_NO_TRACE;
     scene->next_view = 0;

@@ -45,6 +45,7 @@ typedef struct lvds_scene_trace {
     bool has_de; /* it has the same pulses in the same place, `offset` clocks later */
     bool de_inverted;
     int offset;
+    size_t latest_view; /* where to look for one first */
 } lvds_scene_trace;
 
 typedef struct lvds_scene {
@@ -56,8 +57,8 @@ typedef struct lvds_scene {
     lvds_scene_trace trace[LVDS_MAX_TRACES];
     size_t probe_count;
     lvds_probe probes[LVDS_MAX_PROBES];
-    uint64_t following;  /* traces that follow the lines, as bits */
-    uint64_t varied;     /* the first of each set of twins among those, unless it is plain */
+    uint64_t following; /* traces that follow the lines, as bits */
+    uint64_t varied;    /* the first of each set of twins among those, unless it is plain */
     size_t idle_count;
     bool still_blanking; /* lanes seem to rest between lines */
     bool cleared;        /* and at a level of their own */

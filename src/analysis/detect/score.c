@@ -183,7 +183,7 @@ static unsigned score_repeats(const lvds_framing *framing, const lvds_link_wirin
             lvds_bit_place place = framing->place[colour][low];
             const lvds_trace_view *view = view_of(framing, link, place.lane);
             if (view && !((view->active[0] | view->active[1]) & lvds_slot_mask(place.slot)))
-                score->carries[place.lane] += (depth - own > 1 ? 8 : 2) * framing->scene->richness;
+                score->repeats += (depth - own > 1 ? 8 : 2) * framing->scene->richness;
         }
         return own;
     }
@@ -267,7 +267,8 @@ static void score_palette(const lvds_framing *framing, const lvds_link_wiring *l
     }
     for (size_t k = 0; k < count; k++)
         grey += (values[0][k] == values[1][k]) & (values[1][k] == values[2][k]);
-    score->palette = (pure / 3.0 + grey) / (double)count * (4 * count_colours(values, count, 10) - 2);
+    score->palette =
+        (pure / 3.0 + grey) / (double)count * (4 * count_colours(values, count, 10) - 2);
 }
 
 void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, size_t sites,
@@ -279,7 +280,8 @@ void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, 
         return;
     for (unsigned colour = 0; colour < 3 && framing->scene->richness > 0; colour++)
         score_carries(framing, link, colour, sites, score);
-    score_palette(framing, link, sites, score);
+    score_palette(framing, link, framing->scene->richness > 0 ? sites : LVDS_MIN(sites, 256U),
+                  score);
 }
 
 void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, size_t clock,

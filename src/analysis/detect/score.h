@@ -40,8 +40,9 @@ int lvds_lane_delay(const lvds_framing *framing, const lvds_link_wiring *link, u
 
 typedef struct lvds_link_score {
     double carries[LVDS_MAX_LANES]; /* how well each lane's bits continue those above them */
+    double repeats;                 /* for low bits that repeat the top ones */
     double palette;                 /* for greys and for colours at full scale or zero */
-    double brightest; /* as a share of full scale, idle lanes aside */
+    double brightest;               /* as a share of full scale, idle lanes aside */
 } lvds_link_score;
 
 /* What a lane's control slots, reserved slots and blanking say against its place: 0 or less. */

@@ -27,6 +27,7 @@ typedef struct search {
     size_t count;
     lvds_placement placements[MAX_FRAMINGS * LINK_COUNTS];
     lvds_placement chosen;
+    bool is_noise;
 } search;
 
 static bool is_listed(const search *state)
@@ -124,8 +125,10 @@ static void climb_leaders(search *state, size_t first)
     for (lvds_placement *each = state->placements + first; each < end; each++) {
         if (each == leader)
             continue;
-        if (each->links == leader->links && each->framing->mode.mirror == leader->framing->mode.mirror) {
-            lvds_placement adapted = lvds_placement_adapt(state->judge, each->framing, leader, state->traces);
+        if (each->links == leader->links &&
+            each->framing->mode.mirror == leader->framing->mode.mirror) {
+            lvds_placement adapted =
+                lvds_placement_adapt(state->judge, each->framing, leader, state->traces);
             if (lvds_placement_total(&adapted) > lvds_placement_total(each))
                 *each = adapted;
         }
@@ -153,6 +156,7 @@ static void place_unlisted(search *state)
         size_t first = state->count;
         for (size_t i = 0; i < state->framing_count; i++)
             if (worth_trying(state, &state->framings[i], links) &&
+                (state->count == first || !lvds_judge_is_tired(state->judge)) &&
                 in_the_running(lvds_placement_total(&state->placements[i]), best))
                 state->placements[state->count++] =
                     lvds_placement_build(state->judge, &state->framings[i], links, state->traces);
@@ -233,7 +237,7 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
     const lvds_framing *framing = placement->framing;
     const lvds_scene *scene = framing->scene;
     double sites = (double)scene->site_count * scene->richness;
-    double carries = 0;
+
     for (unsigned k = 0; k < placement->links; k++) {
         const lvds_link_wiring *link = &placement->link[k];
         lvds_link_score score;
@@ -246,14 +250,12 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
             detection->reading.wiring.lane[k][lane].delay =
                 lvds_lane_delay(framing, link, lane) + scene->trace[wire.trace].delay;
             uint64_t bit = (uint64_t)1 << wire.trace;
-            carries += score.carries[lane];
+
             detection->rough |= score.carries[lane] < -30 - 0.02 * sites ? bit : 0;
             if (scene->trace[wire.trace].idle && score.brightest >= 0.95 && sites > 2 * FEW_SITES)
                 detection->idle |= bit;
         }
     }
-    detection->is_picture = sites > FEW_SITES && carries > 0.02 * sites * placement->links;
-    detection->is_noise = sites > FEW_SITES && carries < 0;
 }
 
 static void describe_leftovers(const search *state, const lvds_placement *placement,
@@ -271,17 +273,13 @@ static void describe_leftovers(const search *state, const lvds_placement *placem
         if (!(bit & scene->following) || classes >> scene->trace[t].twin & 1)
             continue;
         const lvds_trace_view *view = lvds_scene_view(scene, t, placement->framing->phase);
-        if (view && !(view->plain && detection->is_picture))
+        if (view && !(view->plain && scene->richness > 0.5))
             detection->unexplained |= bit;
     }
 }
 
-static lvds_status look(search *state, size_t sites, lvds_detection *detection)
+static lvds_status place(search *state)
 {
-    for (size_t i = 0; i < state->scene_count; i++)
-        lvds_scene_choose_sites(state->scenes[i], sites);
-    state->margin =
-        sites < LVDS_MAX_SITES && state->scenes[0]->site_count == sites ? 3 * LVDS_SURE : LVDS_SURE;
     LVDS_TRY(lvds_judge_create(state->context, state->sample->info, state->given, &state->judge));
     if (state->count) {
         reconsider(state);
@@ -290,9 +288,35 @@ static lvds_status look(search *state, size_t sites, lvds_detection *detection)
         if (state->framing_count)
             (is_listed(state) ? place_listed : place_unlisted)(state);
     }
+    state->chosen = choose(state);
+    if (lvds_judge_is_tired(state->judge) && !is_listed(state))
+        state->chosen.doubts |= LVDS_KEY_MAPPING | LVDS_KEY_LANES;
     lvds_judge_free(state->judge);
-    lvds_placement chosen = state->chosen = choose(state);
-    *detection = (lvds_detection){.has_de = chosen.framing != NULL};
+    return LVDS_OK;
+}
+
+/* If even the best reading is not smooth, smoothness is no evidence, and the search starts again
+ * without it. */
+static lvds_status place_honestly(search *state)
+{
+    LVDS_TRY(place(state));
+    const lvds_placement *chosen = &state->chosen;
+    const lvds_scene *scene = chosen->framing ? chosen->framing->scene : NULL;
+    if (!scene || scene->richness == 0 ||
+        chosen->carries > 0.08 * (double)scene->site_count * scene->richness * chosen->links)
+        return LVDS_OK;
+    state->is_noise = scene->richness > 0.9 && scene->site_count > FEW_SITES;
+    state->count = 0;
+    for (size_t i = 0; i < state->scene_count; i++)
+        state->scenes[i]->richness = 0;
+    return place(state);
+}
+
+static lvds_status look(search *state, lvds_detection *detection)
+{
+    LVDS_TRY(place_honestly(state));
+    lvds_placement chosen = state->chosen;
+    *detection = (lvds_detection){.has_de = chosen.framing != NULL, .is_noise = state->is_noise};
     if (!chosen.framing)
         return LVDS_OK;
     lvds_reading *reading = &detection->reading;
@@ -317,19 +341,31 @@ static bool is_doubtful(const search *state, const lvds_detection *detection)
     return detection->reading.ambiguous & ~state->given->reading.given || detection->unexplained;
 }
 
-static lvds_status look_closely_enough(search *state, lvds_detection *detection)
+static void choose_sites(search *state, size_t count)
+{
+    for (size_t i = 0; i < state->scene_count; i++)
+        lvds_scene_choose_sites(state->scenes[i], count);
+    /* While there is more to see, a close call is worth a second look. */
+    bool more = count < LVDS_MAX_SITES && state->scenes[0]->site_count == count;
+    state->margin = more && state->scenes[0]->richness > 0 ? 3 * LVDS_SURE : LVDS_SURE;
+}
+
+static lvds_status look_closely_enough(search *state, bool may_wait, lvds_detection *detection)
 {
     const lvds_scene *scene = state->scenes[0];
-    LVDS_TRY(look(state, QUICK_SITES, detection));
+    choose_sites(state, QUICK_SITES);
     /* A flat frame may be the start of a fade, and an idle trace may wake further down. */
-    bool flat = scene->site_count < 4;
-    bool unsettled = is_doubtful(state, detection) || scene->site_count < FEW_SITES ||
-                     detection->spare_idle || detection->idle;
-    bool wants_more = flat || (unsettled && !scene->lines.whole_frame);
-    if (is_doubtful(state, detection) && scene->more_sites && (state->sample->last || !wants_more))
-        LVDS_TRY(look(state, LVDS_MAX_SITES, detection));
-    detection->wants_more = wants_more;
-    return LVDS_OK;
+    bool more_may_help = may_wait && !scene->lines.whole_frame;
+    if ((may_wait && scene->site_count < 4) || (more_may_help && scene->site_count < FEW_SITES))
+        return LVDS_END;
+    LVDS_TRY(look(state, detection));
+    bool doubtful = is_doubtful(state, detection);
+    if (more_may_help && (doubtful || detection->spare_idle || detection->idle))
+        return LVDS_END;
+    if (!doubtful || !scene->more_sites || scene->richness == 0)
+        return LVDS_OK;
+    choose_sites(state, LVDS_MAX_SITES);
+    return look(state, detection);
 }
 
 /* Where DE is if the listed lanes, the mapping and the delays are right. */
@@ -351,32 +387,33 @@ static bool expect_pulse(const search *state, lvds_de_guess *pulse)
     return true;
 }
 
-static lvds_status run(search *state, lvds_detection *detection)
+static lvds_status run(search *state, bool may_wait, lvds_detection *detection)
 {
     lvds_de_guess expected;
-    lvds_de_guesses pulses;
+    lvds_de_guesses guesses;
     LVDS_TRY(lvds_guess_de(state->context, state->sample,
-                           expect_pulse(state, &expected) ? &expected : NULL, &pulses));
-    for (; state->scene_count < pulses.count; state->scene_count++) {
+                           expect_pulse(state, &expected) ? &expected : NULL, &guesses));
+    if (guesses.count == 0)
+        return may_wait ? LVDS_END : LVDS_OK;
+    for (; state->scene_count < guesses.count; state->scene_count++) {
         lvds_scene **scene = &state->scenes[state->scene_count];
         LVDS_TRY(lvds_scene_create(state->context, state->sample, state->given,
-                                   &pulses.pulse[state->scene_count], scene));
+                                   &guesses.pulse[state->scene_count], scene));
     }
-    if (pulses.count == 0)
-        return LVDS_OK;
     lvds_read_ident(state->scenes[0], state->given, detection);
     if (detection->ident)
         return LVDS_OK;
-    LVDS_TRY(look_closely_enough(state, detection));
-    detection->reading.ambiguous |= pulses.contested ? LVDS_KEY_WIDTH : 0;
-    detection->wants_more |= pulses.contested || state->scenes[0]->lines.count < 4;
+    if (may_wait && (guesses.contested || state->scenes[0]->lines.count < 4))
+        return LVDS_END;
+    LVDS_TRY(look_closely_enough(state, may_wait, detection));
+    detection->reading.ambiguous |= guesses.contested ? LVDS_KEY_WIDTH : 0;
     return LVDS_OK;
 }
 
 lvds_status lvds_detect_search(lvds_context *context, const lvds_trace_sample *sample,
-                               const lvds_given *given, lvds_detection *detection)
+                               const lvds_given *given, bool may_wait, lvds_detection *detection)
 {
-    *detection = (lvds_detection){.wants_more = true};
+    *detection = (lvds_detection){0};
     search *state = lvds_alloc(context, 1, sizeof *state);
     if (!state)
         return LVDS_ERROR_MEMORY;
@@ -385,7 +422,7 @@ lvds_status lvds_detect_search(lvds_context *context, const lvds_trace_sample *s
     state->given = given;
     for (size_t i = 0; i < (is_listed(state) ? given->order_count : sample->info->count); i++)
         state->traces |= (uint64_t)1 << (is_listed(state) ? (size_t)given->order[i] : i);
-    lvds_status status = run(state, detection);
+    lvds_status status = run(state, may_wait, detection);
     for (size_t i = 0; i < state->scene_count; i++)
         lvds_scene_free(state->scenes[i]);
     free(state);

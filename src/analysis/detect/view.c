@@ -55,7 +55,8 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
         count_slots(&busy, pixel ^ symbol_of(scene, view, inside + 1));
         plain += pixel == 0 || pixel == LVDS_SYMBOL_MASK;
         unlike += pixel != symbol;
-        starts += line.start > 0 && symbol_of(scene, view, line.start) != symbol_of(scene, view, line.start - 1);
+        starts += line.start > 0 &&
+                  symbol_of(scene, view, line.start) != symbol_of(scene, view, line.start - 1);
     }
     view->blank[0] = slots_at(&blank, 0, 32);
     view->blank[1] = slots_at(&blank, 1, 32);
@@ -69,8 +70,8 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
     bool leaves_level = steady == LVDS_SYMBOL_MASK && 32 * unlike > scene->probe_count;
     bool restarts = still == LVDS_SYMBOL_MASK && 6 * starts > scene->probe_count;
     bool calms = (slots_at(&busy, 0, 32) & ~slots_at(&moved, 0, 4)) != 0;
-    view->follows_lines =
-        scene->trace[view->trace].has_de || (view->restless ? calms : wakes || leaves_level || restarts);
+    view->follows_lines = scene->trace[view->trace].has_de ||
+                          (view->restless ? calms : wakes || leaves_level || restarts);
 }
 
 static void take_steps(uint8_t (*corners)[LVDS_MAX_SITES], size_t count, unsigned shift,
@@ -113,10 +114,13 @@ const lvds_trace_view *lvds_scene_view(lvds_scene *scene, int trace, int delay)
     if (trace == LVDS_NO_TRACE || !scene->block->trace[trace])
         return NULL;
     delay += scene->trace[trace].delay;
-    for (size_t i = 0; i < scene->view_count; i++)
-        if (scene->views[i].trace == trace && scene->views[i].delay == delay)
-            return &scene->views[i];
-    size_t place = scene->next_view++ % LVDS_MAX_VIEWS;
+    size_t *latest = &scene->trace[trace].latest_view;
+    for (size_t i = 0; i < scene->view_count; i++) {
+        if (scene->views[*latest].trace == trace && scene->views[*latest].delay == delay)
+            return &scene->views[*latest];
+        *latest = *latest + 1 < scene->view_count ? *latest + 1 : 0;
+    }
+    size_t place = *latest = scene->next_view++ % LVDS_MAX_VIEWS;
     lvds_trace_view *view = &scene->views[place];
     scene->view_count = LVDS_MAX(scene->view_count, place + 1);
     free(view->symbols);
