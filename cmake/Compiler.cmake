@@ -16,6 +16,7 @@ endif()
 
 if(LVDS_SANITIZE)
   add_compile_options(-fsanitize=${LVDS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(LVDS_SANITIZED)
   add_link_options(-fsanitize=${LVDS_SANITIZE})
 endif()
 if(LVDS_FUZZ)

@@ -25,10 +25,12 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
     json_t *lanes = json_array();
     json_t *inverted = json_array();
     json_t *delays = json_array();
-    for (size_t i = 0; i < info->clock_count; i++) {
-        lvds_json_add(&clocks, lvds_json_text(info->clocks[i].name));
-        if (info->clocks[i].inverted)
-            lvds_json_add(&inverted, lvds_json_text(info->clocks[i].name));
+    unsigned used[LVDS_MAX_LINKS];
+    for (size_t i = 0, count = lvds_reading_clocks(reading, info, used); i < count; i++) {
+        const lvds_trace_clock *clock = &info->clocks[used[i]];
+        lvds_json_add(&clocks, lvds_json_text(clock->name));
+        if (clock->inverted)
+            lvds_json_add(&inverted, lvds_json_text(clock->name));
     }
     unsigned per_link = reading->mode.mapping.lanes;
     for (unsigned i = 0; i < reading->mode.links * per_link; i++) {
