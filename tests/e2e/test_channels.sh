@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# lvds channels, on files that sigrok-cli and Icarus Verilog write.
+# Listing channels, and the capture readers on files that sigrok-cli and Icarus Verilog write.
 # shellcheck source=tests/e2e/lib.sh
 source "$(dirname "$0")/lib.sh"
 need jq sigrok-cli iverilog gzip
@@ -65,6 +65,18 @@ test_a_stream_has_the_edges_of_its_waveform() {
     lvds encode "$SAMPLES/picture.png" -o wave.sr
     expect_equal "$(lvds channels stream.lvds --json | jq -c .channels)" \
         "$(lvds channels wave.sr --json | jq -c '.channels[1:]')"
+}
+
+test_a_cut_capture_gives_the_frames_before_the_cut() {
+    for format in sr vcd; do
+        lvds encode "$SAMPLES/picture.png" --frames 3 -o "whole.$format"
+        head -c $(($(wc -c <"whole.$format") * 5 / 6)) "whole.$format" >cut
+        [ $format = sr ] || { sed -i '$d' cut && printf '#1' >>cut; } # a cut between lines is unseen
+        expect_status 0 lvds decode cut -o "$format%d.png"
+        expect_in stderr "cut short"
+        expect_equal "$(echo "$format"*.png)" "${format}0.png ${format}1.png"
+        expect_same_picture "${format}1.png" "$SAMPLES/picture.png"
+    done
 }
 
 test_huge_vectors_are_refused() {

@@ -26,9 +26,9 @@ static inline void visit_rows(const lvds_signal_info *info, const lvds_rows *row
     }
     size_t last = rows->count - 1;
     for (size_t i = 0; i < count; i++) {
-        volatile float value = info->channels[i].analog
-                                   ? rows->analog[places[i]][last]
-                                   : (float)rows->logic[last * rows->stride + places[i] / 8];
+        size_t byte = last * rows->stride + places[i] / 8;
+        volatile float value =
+            info->channels[i].analog ? rows->analog[places[i]][last] : (float)rows->logic[byte];
         (void)value;
     }
 }

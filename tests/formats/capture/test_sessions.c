@@ -1,4 +1,6 @@
 /* sigrok's and DSView's archives. */
+#include <lvds/source.h>
+
 #include <stdio.h>
 
 #include "base/bytes.h"
@@ -185,6 +187,18 @@ static void damage_is_named(void)
     CHECK_FAILS(read_file(ARCHIVE(MEMBER("a.csv", "1"))), LVDS_ERROR_UNSUPPORTED, "unzip it");
 }
 
+static void damage_found_by_the_second_thread_is_reported(void)
+{
+    static const uint8_t idle[1 << 20];
+    const char *path = ARCHIVE(TWO_PROBES, {"logic-1-1", idle, sizeof idle},
+                               {"logic-1-2", idle, sizeof idle}, {"logic-1-3", "abcd", 4, true});
+    path = patched_copy(path, offset_of(path, "abcd"), 0);
+    lvds_context_set_threads(test_context(), 2);
+    lvds_report *report = NULL;
+    CHECK_FAILS(lvds_list_channels(test_context(), &path, 1, NULL, &report), LVDS_ERROR_INPUT,
+                "member logic-1-3");
+}
+
 TEST_MAIN(TEST(version_1_has_one_member_and_loose_settings),
           TEST(chunks_join_in_numeric_order_and_may_split_a_sample),
           TEST(analog_channels_come_alone_or_beside_logic),
@@ -192,4 +206,5 @@ TEST_MAIN(TEST(version_1_has_one_member_and_loose_settings),
           TEST(dsview_rows_may_be_wider_than_a_byte),
           TEST(members_of_any_size_read_the_same_on_one_thread_or_two),
           TEST(an_archive_without_its_end_gives_what_precedes_the_cut),
-          TEST(a_streamed_archive_is_salvaged_too), TEST(damage_is_named))
+          TEST(a_streamed_archive_is_salvaged_too), TEST(damage_is_named),
+          TEST(damage_found_by_the_second_thread_is_reported))

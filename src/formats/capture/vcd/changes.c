@@ -111,7 +111,7 @@ static void set_bits(lvds_vcd *vcd, const lvds_vcd_signal *signal, lvds_token di
         uint32_t run = LVDS_MIN(64 - shift, signal->count - done);
         size_t bit = (size_t)signal->low + done;
         size_t given = bit < digits.length ? LVDS_MIN(digits.length - bit, run) : 0;
-        uint64_t mask = UINT64_MAX >> (64 - run) << shift;
+        uint64_t mask = (run < 64 ? (UINT64_C(1) << run) - 1 : UINT64_MAX) << shift;
         lvds_vcd_word value = {0};
         if (pad_undefined && given < run)
             value.undefined = mask & UINT64_MAX << (shift + given);

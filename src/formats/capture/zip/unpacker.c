@@ -89,6 +89,8 @@ static lvds_status open_member(lvds_unpacker *unpacker)
         return LVDS_OK;
     unpacker->file =
         zip_fopen_index(archive, member->where, member->deflated ? ZIP_FL_COMPRESSED : 0);
+    if (!unpacker->file && zip_error_code_zip(zip_get_error(archive)) == ZIP_ER_MEMORY)
+        return fail_memory(unpacker);
     return unpacker->file ? LVDS_OK : fail_member(unpacker, zip_strerror(archive));
 }
 

@@ -114,11 +114,14 @@ static lvds_status read_directory(lvds_zip *zip)
         return lvds_fail(zip->context, LVDS_ERROR_INPUT, "%s: cannot read: %s", zip->name,
                          strerror(errno));
     int error = 0;
+    errno = 0;
     zip->archive = zip_fdopen(copy, 0, &error); /* which closes `copy` if it succeeds */
     if (zip->archive)
         return list_members(zip);
+    /* libzip takes a directory that it had no memory for as a missing one. */
+    bool out_of_memory = error == ZIP_ER_MEMORY || errno == ENOMEM;
     close(copy);
-    if (error == ZIP_ER_MEMORY)
+    if (out_of_memory)
         return lvds_fail(zip->context, LVDS_ERROR_MEMORY, "%s: out of memory", zip->name);
     LVDS_TRY(lvds_zip_salvage(zip));
     if (zip->count > 0)
