@@ -70,9 +70,9 @@ test_a_stream_has_the_edges_of_its_waveform() {
 test_a_cut_capture_gives_the_frames_before_the_cut() {
     for format in sr vcd; do
         lvds encode "$SAMPLES/picture.png" --frames 3 -o "whole.$format"
-        head -c $(($(wc -c <"whole.$format") * 5 / 6)) "whole.$format" >cut
-        [ $format = sr ] || { sed -i '$d' cut && printf '#1' >>cut; } # a cut between lines is unseen
-        expect_status 0 lvds decode cut -o "$format%d.png"
+        head -c $(($(wc -c <"whole.$format") * 5 / 6)) "whole.$format" >short
+        [ $format = sr ] || { sed -i '$d' short && printf '#1' >>short; } # a cut between lines is unseen
+        expect_status 0 lvds decode short -o "$format%d.png"
         expect_in stderr "cut short"
         expect_equal "$(echo "$format"*.png)" "${format}0.png ${format}1.png"
         expect_same_picture "${format}1.png" "$SAMPLES/picture.png"
