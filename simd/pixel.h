@@ -11,6 +11,7 @@ enum {
     LVDS_MAP_BYTES = 6, /* most bytes in a pixel, or lanes in a link */
     LVDS_MAP_WAYS = 4,  /* most links that take turns */
     LVDS_MAP_TERMS = 8, /* most windows or matrices that an output needs: one for each bit */
+    LVDS_CACHE_LINE = 64,
     LVDS_MAP_ZERO = 0xfe,
     LVDS_MAP_ONE = 0xff
 };
@@ -18,8 +19,9 @@ enum {
 /* Four neighbouring bits of an input byte, and the bits that they set in an output byte. */
 typedef struct lvds_map_window {
     uint8_t table[16];
+    uint32_t masks; /* those bits, in each of four bytes */
+    uint32_t shift;
     uint8_t input;
-    uint8_t shift;
 } lvds_map_window;
 
 /* The same for a whole input byte, as the bit matrix that GFNI takes. */
@@ -56,10 +58,14 @@ typedef struct lvds_pixel_run {
     uint8_t *lane[LVDS_MAP_WAYS][LVDS_MAP_BYTES];
     unsigned ways; /* 1, 2 or 4 */
     size_t clocks;
-    bool stream; /* encoding writes straight to memory, not through the cache */
-    /* How far on the next run's pixels and symbols will probably be. Only for prefetching. */
+    /* How far on the next run's pixels and symbols will probably be, for prefetching. */
     ptrdiff_t next_pixels;
     size_t next_symbols;
+    /* Unless NULL, an encoder with a `fence` streams: it writes straight to memory, in whole cache
+     * lines, from the one where this run starts up to the one where the next does. Then
+     * `next_symbols` is exact, and this has each lane's symbols between two runs, with a cache line
+     * of zeroes on both sides. The run and the blanking are each at least a cache line long. */
+    uint8_t *const *blanking;
 } lvds_pixel_run;
 
 typedef void (*lvds_pixel_kernel)(const lvds_bit_map *map, const lvds_pixel_run *run);

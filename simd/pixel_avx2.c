@@ -26,6 +26,11 @@ LVDS_INLINE vector vector_fill(uint8_t byte)
     return _mm256_set1_epi8((char)byte);
 }
 
+LVDS_INLINE vector vector_and(vector a, vector b)
+{
+    return _mm256_and_si256(a, b);
+}
+
 LVDS_INLINE vector vector_or(vector a, vector b)
 {
     return _mm256_or_si256(a, b);
@@ -117,21 +122,23 @@ LVDS_INLINE void zip(vector even, vector odd, vector *a, vector *b)
 enum { TERMS_ARE_MATRICES = false };
 
 typedef struct term {
-    vector table;
+    vector mask;
     vector shift;
+    vector table;
 } term;
 
 LVDS_INLINE term term_load(const lvds_map_output *output, unsigned n)
 {
     const lvds_map_window *window = &output->windows[n];
-    return (term){in_both_halves(window->table), _mm256_set1_epi32(window->shift)};
+    return (term){_mm256_set1_epi32((int)window->masks), _mm256_set1_epi32((int)window->shift),
+                  in_both_halves(window->table)};
 }
 
-/* The shift may bring in the next byte's bits, which the table ignores. */
+/* Masking comes first, as that instruction can also do the load. */
 LVDS_INLINE vector term_apply(term window, vector bytes)
 {
-    const vector bits = _mm256_and_si256(_mm256_srlv_epi32(bytes, window.shift), vector_fill(15));
-    return _mm256_shuffle_epi8(window.table, bits);
+    return _mm256_shuffle_epi8(window.table,
+                               _mm256_srlv_epi32(vector_and(bytes, window.mask), window.shift));
 }
 
 #include "simd/pixel_vector.h"

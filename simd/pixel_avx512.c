@@ -25,6 +25,11 @@ LVDS_INLINE vector vector_fill(uint8_t byte)
     return _mm512_set1_epi8((char)byte);
 }
 
+LVDS_INLINE vector vector_and(vector a, vector b)
+{
+    return _mm512_and_si512(a, b);
+}
+
 LVDS_INLINE vector vector_or(vector a, vector b)
 {
     return _mm512_or_si512(a, b);

@@ -21,7 +21,8 @@ static void add_windows(lvds_map_output *output, const uint8_t source[8], unsign
             continue;
         lvds_map_window *window = &output->windows[output->window_count++];
         window->input = (uint8_t)input;
-        window->shift = (uint8_t)shift;
+        window->shift = shift;
+        window->masks = (15U << shift & 0xff) * 0x01010101U;
         for (unsigned value = 0; value < 16; value++)
             window->table[value] = contribution(source, input, value << shift) | output->ones;
         shift += 3;

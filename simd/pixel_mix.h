@@ -1,23 +1,27 @@
 /* Makes one output of a bit map, as the OR of a few terms that each take bits from one input.
  *
  * The including file defines:
- *   vector, vector_load(), vector_store(), vector_stream(), vector_fill(), vector_or()
- *   term, term_load(), term_apply()
- *   TERMS_ARE_MATRICES   whether terms are matrices, or windows, which hold the constant bits */
+ *   vector, vector_load(), vector_store(), vector_stream(), vector_fill(), vector_and(),
+ * vector_or() term, term_load(), term_apply() TERMS_ARE_MATRICES   whether terms are matrices, or
+ * windows, which hold the constant bits */
 #ifndef LVDS_SIMD_PIXEL_MIX_H
 #define LVDS_SIMD_PIXEL_MIX_H
 
-#include <string.h>
-
 #include "simd/pixel_steps.h"
+
+enum { VECTOR = sizeof(vector) };
 
 typedef struct mix_job {
     const lvds_map_output *output;
     uint8_t *const *inputs;
     uint8_t *to;
-    size_t clocks; /* at least a cache line */
-    bool stream;
+    ptrdiff_t clocks;  /* at least a cache line */
     uintptr_t soon[2]; /* where to fetch as many bytes meanwhile */
+    /* For streaming, which reads inputs up to a cache line beyond their ends; else NULL. */
+    const uint8_t *blanking;
+    ptrdiff_t blank_clocks;
+    bool starts_line;
+    bool ends_line;
 } mix_job;
 
 /* What the inner loop keeps in registers. */
@@ -28,7 +32,7 @@ typedef struct mixer {
     uintptr_t soon[2];
 } mixer;
 
-LVDS_INLINE vector mix_vector(unsigned count, const mixer *with, size_t at)
+LVDS_INLINE vector mix_vector(unsigned count, const mixer *with, ptrdiff_t at)
 {
     vector sum = with->ones;
     LVDS_UNROLLED
@@ -39,39 +43,68 @@ LVDS_INLINE vector mix_vector(unsigned count, const mixer *with, size_t at)
     return sum;
 }
 
-LVDS_INLINE void mix_line(unsigned count, const mixer *with, size_t at, uint8_t *to, bool stream)
+LVDS_INLINE void prefetch_line(const mixer *with, ptrdiff_t at)
 {
-    prefetch(with->soon[0] + at);
-    prefetch(with->soon[1] + at);
+    prefetch(with->soon[0] + (uintptr_t)at);
+    prefetch(with->soon[1] + (uintptr_t)at);
+}
+
+LVDS_INLINE void mix_line(unsigned count, const mixer *with, uint8_t *to, ptrdiff_t at, bool stream)
+{
+    prefetch_line(with, at);
     LVDS_UNROLLED
-    for (size_t i = 0; i < CACHE_LINE; i += sizeof(vector)) {
-        const vector bytes = mix_vector(count, with, at + i);
+    for (ptrdiff_t i = 0; i < CACHE_LINE; i += VECTOR) {
         if (stream)
-            vector_stream(to + i, bytes);
+            vector_stream(to + at + i, mix_vector(count, with, at + i));
         else
-            vector_store(to + i, bytes);
+            vector_store(to + at + i, mix_vector(count, with, at + i));
     }
 }
 
-/* Only whole cache lines are streamed, and no ordinary store may touch them. */
-LVDS_INLINE void mix_streaming(unsigned count, const mixer *with, uint8_t *to, size_t clocks)
+/* Streams a cache line that is mixed where the mask is set, and blanking elsewhere. */
+LVDS_INLINE void mix_edge(unsigned count, const mixer *with, uint8_t *to, ptrdiff_t at,
+                          const uint8_t *mask, const uint8_t *blanking)
 {
-    uint8_t ends[2 * CACHE_LINE];
-    const size_t head = -(uintptr_t)to % CACHE_LINE;
-    const size_t tail = (clocks - head) % CACHE_LINE;
-    mix_line(count, with, 0, ends, false);
-    mix_line(count, with, clocks - CACHE_LINE, ends + CACHE_LINE, false);
-    for (size_t at = head; at < clocks - tail; at += CACHE_LINE)
-        mix_line(count, with, at, to + at, true);
-    memcpy(to, ends, head);
-    memcpy(to + clocks - tail, ends + sizeof ends - tail, tail);
+    LVDS_UNROLLED
+    for (ptrdiff_t i = 0; i < CACHE_LINE; i += VECTOR)
+        vector_stream(to + at + i,
+                      vector_or(vector_and(mix_vector(count, with, at + i), vector_load(mask + i)),
+                                vector_load(blanking + i)));
+}
+
+#define BYTE(value, i) (value)
+
+/* Streaming pays only for whole cache lines, so those at the ends take in some blanking. */
+LVDS_INLINE void mix_streaming(unsigned count, const mixer *with, const mix_job *job)
+{
+    static const uint8_t masks[3 * CACHE_LINE] = {LVDS_LIST64(BYTE, 0), LVDS_LIST64(BYTE, 255)};
+    uint8_t *const to = job->to;
+    const ptrdiff_t clocks = job->clocks;
+    ptrdiff_t at = (ptrdiff_t)(-(uintptr_t)to % CACHE_LINE);
+    if (job->starts_line && at)
+        mix_edge(count, with, to, at - CACHE_LINE, masks + at,
+                 job->blanking + job->blank_clocks - (CACHE_LINE - at));
+    prefetch_line(with, 0);
+    for (; at + CACHE_LINE <= clocks; at += CACHE_LINE)
+        mix_line(count, with, to, at, true);
+    prefetch_line(with, at);
+    if (!job->ends_line)
+        return;
+    if (at < clocks) {
+        mix_edge(count, with, to, at, masks + 2 * CACHE_LINE - (clocks - at),
+                 job->blanking - (clocks - at));
+        at += CACHE_LINE;
+    }
+    for (; at + CACHE_LINE <= clocks + job->blank_clocks; at += CACHE_LINE)
+        for (ptrdiff_t i = 0; i < CACHE_LINE; i += VECTOR)
+            vector_stream(to + at + i, vector_load(job->blanking + (at - clocks) + i));
 }
 
 LVDS_INLINE void mix_as(unsigned count, const mix_job *job)
 {
     const lvds_map_output *output = job->output;
     uint8_t *const to = job->to;
-    const size_t last = job->clocks - CACHE_LINE;
+    const ptrdiff_t last = job->clocks - CACHE_LINE;
     mixer with;
     with.ones = vector_fill(output->ones);
     with.soon[0] = job->soon[0];
@@ -82,13 +115,14 @@ LVDS_INLINE void mix_as(unsigned count, const mix_job *job)
         with.from[i] =
             job->inputs[TERMS_ARE_MATRICES ? output->matrices[i].input : output->windows[i].input];
     }
-    if (job->stream) {
-        mix_streaming(count, &with, to, job->clocks);
-        return;
+    if (job->blanking) {
+        mix_streaming(count, &with, job);
+    } else {
+        for (ptrdiff_t at = 0; at < last; at += CACHE_LINE)
+            mix_line(count, &with, to, at, false);
+        mix_line(count, &with, to, last, false);
     }
-    for (size_t at = 0; at < last; at += CACHE_LINE)
-        mix_line(count, &with, at, to + at, false);
-    mix_line(count, &with, last, to + last, false);
+    prefetch_line(&with, last + CACHE_LINE - 1);
 }
 
 static void mix(const mix_job *job)

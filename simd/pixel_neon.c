@@ -23,6 +23,11 @@ LVDS_INLINE vector vector_fill(uint8_t byte)
     return vdupq_n_u8(byte);
 }
 
+LVDS_INLINE vector vector_and(vector a, vector b)
+{
+    return vandq_u8(a, b);
+}
+
 LVDS_INLINE vector vector_or(vector a, vector b)
 {
     return vorrq_u8(a, b);

@@ -4,7 +4,7 @@
 
 #include "simd/pixel.h"
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = LVDS_CACHE_LINE };
 
 /* Small loops over constants must become straight code on registers. */
 #define LVDS_INLINE static inline __attribute__((always_inline))

@@ -20,6 +20,7 @@ typedef struct block {
     size_t clocks;
     unsigned size; /* of a record */
     uint8_t *planes;
+    size_t step; /* from one plane to the next */
 } block;
 
 /* Mixes one link's outputs. That leaves the memory idle, so the next run's inputs are fetched
@@ -31,49 +32,47 @@ LVDS_INLINE void mix_link(const block *in, unsigned way, bool decode)
     const unsigned bytes = decode ? map->outputs : map->inputs;
     const uintptr_t next_pixels =
         (uintptr_t)run->pixels + (uintptr_t)run->next_pixels + in->first * in->size;
+    uint8_t *const planes = in->planes + way * bytes * in->step;
     uint8_t *inputs[LVDS_MAP_BYTES];
     uintptr_t soon[2 * LVDS_MAP_BYTES];
     for (unsigned i = 0; i < 2 * LVDS_MAP_BYTES; i++)
-        soon[i] = (uintptr_t)in->planes;
+        soon[i] = (uintptr_t)planes;
     for (unsigned i = 0; i < map->inputs; i++) {
-        const unsigned plane = way * bytes + i;
-        inputs[i] =
-            decode ? run->lane[way][i] + in->first : in->planes + plane * plane_step(in->size);
-        soon[i] =
-            decode ? (uintptr_t)inputs[i] + run->next_symbols : next_pixels + plane * in->clocks;
+        inputs[i] = decode ? run->lane[way][i] + in->first : planes + i * in->step;
+        soon[i] = decode ? (uintptr_t)inputs[i] + run->next_symbols
+                         : next_pixels + (way * bytes + i) * in->clocks;
     }
+    mix_job job = {.inputs = inputs,
+                   .clocks = (ptrdiff_t)in->clocks,
+                   .blank_clocks = (ptrdiff_t)(run->next_symbols - run->clocks),
+                   .starts_line = in->first == 0,
+                   .ends_line = in->first + in->clocks == run->clocks};
     for (unsigned i = 0; i < map->outputs; i++) {
-        const mix_job job = {.output = &map->output[i],
-                             .inputs = inputs,
-                             .to = decode ? in->planes + (way * bytes + i) * plane_step(in->size)
-                                          : run->lane[way][i] + in->first,
-                             .clocks = in->clocks,
-                             .stream = !decode && run->stream,
-                             .soon = {soon[i], soon[i + map->outputs]}};
-        /* What streaming leaves to ordinary stores: the ends, and the blanking between them. */
-        for (size_t at = job.clocks - 1; job.stream && at < run->next_symbols + CACHE_LINE;
-             at += CACHE_LINE)
-            prefetch((uintptr_t)job.to + run->next_symbols +
-                     (at < run->next_symbols ? at : run->next_symbols));
+        job.output = &map->output[i];
+        job.to = decode ? planes + i * in->step : run->lane[way][i] + in->first;
+        job.blanking = decode || !run->blanking ? NULL : run->blanking[i];
+        job.soon[0] = soon[i];
+        job.soon[1] = soon[i + map->outputs];
         mix(&job);
     }
 }
 
+/* Blocks overlap, so that each is a cache line long and every cache line lies within one. */
 LVDS_INLINE void code_run(const lvds_bit_map *map, const lvds_pixel_run *run, bool decode)
 {
-    _Alignas(CACHE_LINE) uint8_t planes[PLANE_BYTES];
+    _Alignas(CACHE_LINE) uint8_t room[CACHE_LINE + PLANE_BYTES];
     const unsigned size = (decode ? map->outputs : map->inputs) * run->ways;
     const size_t most = block_clocks(size);
-    for (size_t next = 0; next < run->clocks; next += most) {
-        const size_t first = next + CACHE_LINE <= run->clocks ? next : run->clocks - CACHE_LINE;
-        const size_t clocks = run->clocks - first < most ? run->clocks - first : most;
-        const block part = {map, run, first, clocks, size, planes};
+    block part = {map, run, .size = size, .planes = room + CACHE_LINE, .step = plane_step(size)};
+    for (; part.first + CACHE_LINE <= run->clocks; part.first += part.clocks - (CACHE_LINE - 1)) {
+        uint8_t *records = run->pixels + part.first * size;
+        part.clocks = run->clocks - part.first < most ? run->clocks - part.first : most;
         if (!decode)
-            transpose(size, false, run->pixels + first * size, planes, clocks, run->next_pixels);
+            transpose(size, false, records, part.planes, part.clocks, run->next_pixels);
         for (unsigned way = 0; way < run->ways; way++)
             mix_link(&part, way, decode);
         if (decode)
-            transpose(size, true, run->pixels + first * size, planes, clocks, run->next_pixels);
+            transpose(size, true, records, part.planes, part.clocks, run->next_pixels);
     }
 }
 

@@ -95,7 +95,7 @@ void lvds_row_code(const lvds_row_coder *coder, const lvds_row_span *span)
     lvds_pixel_run run;
     run.ways = coder->ways;
     run.clocks = span->clocks;
-    run.stream = span->stream;
+    run.blanking = span->blanking;
     run.next_pixels = span->next_row;
     run.next_symbols = span->next_symbols;
     for (unsigned half = 0; half < coder->halves; half++) {

@@ -27,10 +27,10 @@ typedef struct lvds_row_span {
     size_t first;      /* of those clocks */
     size_t clocks;
     const lvds_symbols *symbols;
-    size_t at;           /* where in `symbols` the span starts */
-    ptrdiff_t next_row;  /* the usual distance to the next span, in bytes of pixels */
-    size_t next_symbols; /* and in clocks */
-    bool stream;
+    size_t at;                /* where in `symbols` the span starts */
+    ptrdiff_t next_row;       /* the usual distance to the next span, in bytes of pixels */
+    size_t next_symbols;      /* and in clocks */
+    uint8_t *const *blanking; /* as in lvds_pixel_run */
 } lvds_row_span;
 
 void lvds_row_code(const lvds_row_coder *coder, const lvds_row_span *span);

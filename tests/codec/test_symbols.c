@@ -17,6 +17,8 @@ static lvds_symbols encode(const lvds_mode *mode, const lvds_picture *picture)
     lvds_symbols symbols;
     lvds_encoder *encoder = NULL;
     CHECK_OK(lvds_symbols_alloc(test_context(), mode, lvds_mode_frame_clocks(mode), &symbols));
+    for (unsigned i = 0; i < mode->links * mode->mapping.lanes; i++)
+        memset(symbols.lane[i % mode->links][i / mode->links], UINT8_MAX, symbols.clocks);
     CHECK_OK(lvds_encoder_create(test_context(), mode, &encoder));
     CHECK_OK(lvds_encode_frame(encoder, picture, &symbols));
     lvds_encoder_free(encoder);
@@ -214,6 +216,45 @@ static void random_modes_agree_with_the_model(void)
     for_each_kernel_set(LVDS_CPU_SCALAR, check_random_modes);
 }
 
+/* A large frame is streamed past the cache, which single lines never are. */
+static size_t check_large_frames(lvds_cpu cpu)
+{
+    (void)cpu;
+    size_t checked = 0;
+    for (; checked < 8; checked++) {
+        lvds_mode mode = random_mode();
+        mode.h = random_timing(2500, mode.links);
+        mode.h.total += (56 + below(100)) * mode.links;
+        mode.v.total += 800000 / mode.h.total;
+        mode.v.active += 800000 / mode.h.total;
+        lvds_picture picture;
+        lvds_encoder *encoder = NULL;
+        CHECK_OK(lvds_picture_alloc(test_context(), mode.h.active, mode.v.active,
+                                    (lvds_pixel_format)below(5), &picture));
+        test_fill_random(picture.pixels, (size_t)picture.stride * picture.height);
+        lvds_symbols whole = encode(&mode, &picture);
+        lvds_symbols line;
+        CHECK_OK(lvds_symbols_alloc(test_context(), &mode, mode.h.total / mode.links, &line));
+        CHECK_OK(lvds_encoder_create(test_context(), &mode, &encoder));
+        for (uint32_t y = 0; y < mode.v.total; y++) {
+            CHECK_OK(lvds_encode_lines(encoder, &picture, y, 1, &line));
+            for (unsigned i = 0; i < mode.links * mode.mapping.lanes; i++)
+                CHECK(memcmp(whole.lane[i % mode.links][i / mode.links] + y * line.clocks,
+                             line.lane[i % mode.links][i / mode.links], line.clocks) == 0);
+        }
+        lvds_encoder_free(encoder);
+        lvds_symbols_release(&line);
+        lvds_symbols_release(&whole);
+        lvds_picture_release(&picture);
+    }
+    return checked;
+}
+
+static void a_frame_is_its_lines(void)
+{
+    for_each_kernel_set(LVDS_CPU_AVX2, check_large_frames);
+}
+
 static void misuse_is_refused(void)
 {
     lvds_mode mode = {.links = 2, .h.active = 8, .v.active = 2};
@@ -246,4 +287,4 @@ static void misuse_is_refused(void)
 }
 
 TEST_MAIN(TEST(one_pixel_gives_the_tables_symbols), TEST(random_modes_agree_with_the_model),
-          TEST(misuse_is_refused))
+          TEST(a_frame_is_its_lines), TEST(misuse_is_refused))

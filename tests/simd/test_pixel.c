@@ -5,7 +5,7 @@
 #include "support/guard.h"
 #include "support/kernel_sets.h"
 
-enum { ROUNDS = 24, MOST_BUFFERS = 1 + LVDS_MAP_WAYS * LVDS_MAP_BYTES };
+enum { ROUNDS = 24, LINE = LVDS_CACHE_LINE, MOST_BUFFERS = 1 + LVDS_MAP_WAYS * LVDS_MAP_BYTES };
 
 static uint32_t below(uint32_t bound)
 {
@@ -40,15 +40,25 @@ typedef struct buffers {
     lvds_pixel_run run;
 } buffers;
 
-static void make_buffers(buffers *made, const lvds_pixel_run *shape, unsigned size, unsigned lanes)
+static void make_buffers(buffers *made, const lvds_pixel_run *shape, unsigned size, unsigned lanes,
+                         size_t margin)
 {
     made->run = *shape;
     made->all[0] = guarded_alloc(shape->clocks * shape->ways * size);
     made->run.pixels = made->all[0].bytes;
     made->count = 1 + shape->ways * lanes;
     for (size_t i = 1; i < made->count; i++) {
-        made->all[i] = guarded_alloc(shape->clocks);
-        made->run.lane[(i - 1) / lanes][(i - 1) % lanes] = made->all[i].bytes;
+        made->all[i] = guarded_alloc(shape->clocks + 2 * margin);
+        made->run.lane[(i - 1) / lanes][(i - 1) % lanes] = made->all[i].bytes + margin;
+    }
+}
+
+static void compare_and_release(buffers *tested, buffers *reference)
+{
+    for (size_t i = 0; i < tested->count; i++) {
+        CHECK(memcmp(tested->all[i].bytes, reference->all[i].bytes, tested->all[i].size) == 0);
+        guarded_release(&tested->all[i]);
+        guarded_release(&reference->all[i]);
     }
 }
 
@@ -59,18 +69,48 @@ static void compare(lvds_pixel_kernel kernel, bool decode, const lvds_pixel_run 
     buffers tested;
     buffers reference;
     make_map(&map, decode ? lanes : size, decode ? size : lanes);
-    make_buffers(&tested, shape, size, lanes);
-    make_buffers(&reference, shape, size, lanes);
+    make_buffers(&tested, shape, size, lanes, 0);
+    make_buffers(&reference, shape, size, lanes, 0);
     for (size_t i = 0; i < tested.count; i++)
         if (decode == (i > 0))
             memcpy(reference.all[i].bytes, tested.all[i].bytes, tested.all[i].size);
     kernel(&map, &tested.run);
     (decode ? lvds_decode_run_c : lvds_encode_run_c)(&map, &reference.run);
-    for (size_t i = 0; i < tested.count; i++) {
-        CHECK(memcmp(tested.all[i].bytes, reference.all[i].bytes, tested.all[i].size) == 0);
-        guarded_release(&tested.all[i]);
-        guarded_release(&reference.all[i]);
+    compare_and_release(&tested, &reference);
+}
+
+/* Streaming must write what the reference does, and the blanking, from the cache line where the run
+ * starts to the one where the next would. */
+static void compare_streaming(lvds_pixel_kernel encode, lvds_pixel_run run, unsigned size,
+                              unsigned lanes)
+{
+    static lvds_bit_map map;
+    const size_t blank = LINE + below(200);
+    const size_t clocks = run.clocks = LVDS_MAX(run.clocks, LINE);
+    guarded between = guarded_alloc(blank + 2 * LINE);
+    uint8_t *blanking[LVDS_MAP_BYTES];
+    buffers tested;
+    buffers reference;
+    make_map(&map, size, lanes);
+    memset(between.bytes, 0, LINE);
+    memset(between.bytes + LINE + blank, 0, LINE);
+    make_buffers(&tested, &run, size, lanes, blank);
+    make_buffers(&reference, &run, size, lanes, blank);
+    for (size_t i = 0; i < tested.count; i++)
+        memcpy(reference.all[i].bytes, tested.all[i].bytes, tested.all[i].size);
+    for (size_t i = 0; i < run.ways * lanes; i++) {
+        const uintptr_t start = (uintptr_t)tested.run.lane[i / lanes][i % lanes];
+        uint8_t *lane = reference.run.lane[i / lanes][i % lanes];
+        blanking[i % lanes] = between.bytes + LINE;
+        memcpy(lane - start % LINE, between.bytes + LINE + blank - start % LINE, start % LINE);
+        memcpy(lane + clocks, between.bytes + LINE, blank - (start + clocks + blank) % LINE);
     }
+    tested.run.blanking = blanking;
+    tested.run.next_symbols = clocks + blank;
+    encode(&map, &tested.run);
+    lvds_encode_run_c(&map, &reference.run);
+    compare_and_release(&tested, &reference);
+    guarded_release(&between);
 }
 
 static size_t compare_kernels(lvds_pixel_kernels kernels)
@@ -79,15 +119,16 @@ static size_t compare_kernels(lvds_pixel_kernels kernels)
     size_t compared = 0;
     CHECK(kernels.encode != lvds_encode_run_c && kernels.decode != lvds_decode_run_c);
     for (unsigned shape = 0; shape < 9; shape++) {
-        for (unsigned round = 0; round < ROUNDS; round++, compared += 2) {
+        for (unsigned round = 0; round < ROUNDS; round++, compared += 3) {
             const unsigned size = sizes[shape % 3];
             const unsigned lanes = 3 + below(3);
-            lvds_pixel_run run = {.ways = 1U << shape / 3, .stream = below(2)};
+            lvds_pixel_run run = {.ways = 1U << shape / 3};
             run.clocks = random_clocks(round, size * run.ways);
             run.next_pixels = (ptrdiff_t)below(20000) - 10000;
             run.next_symbols = below(10000);
             compare(kernels.encode, false, &run, size, lanes);
             compare(kernels.decode, true, &run, size, lanes);
+            compare_streaming(kernels.encode, run, size, lanes);
         }
     }
     return compared;
