@@ -6,7 +6,7 @@
 
 #define BOTH_HALVES(...) _mm256_broadcastsi128_si256(_mm_setr_epi8(__VA_ARGS__))
 
-enum { WIDEST_ROW = 8, PREFETCH_BYTES = 2048 };
+enum { WIDEST_ROW = 8, PREFETCH_ROWS = 8192 };
 
 static __m256i load(const void *at)
 {
@@ -68,13 +68,22 @@ static inline __m256i load_column(const uint8_t *rows, size_t stride, const __m2
 }
 
 static inline __attribute__((always_inline)) void split_rounds(const uint8_t *rows, size_t stride,
-                                                               const __m256i *picks, size_t rounds,
+                                                               size_t column, size_t rounds,
                                                                unsigned bits, uint8_t *planes,
                                                                size_t pitch)
 {
+    __m256i picks[WIDEST_ROW];
+    __m256i at =
+        _mm256_mullo_epi16(BOTH_HALVES(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
+                           _mm256_set1_epi16((short)stride));
+    for (size_t i = 0; i < stride; i++) {
+        /* Adding 0x70 sets the top bit of an index that is not in this piece. */
+        __m256i index = _mm256_add_epi8(at, _mm256_set1_epi8((char)(column - 16 * i)));
+        picks[i] = _mm256_adds_epu8(index, _mm256_set1_epi8(0x70));
+    }
     for (size_t r = 0; r < rounds; r++, rows += 64 * stride, planes += 8) {
-        for (size_t line = 0; line < stride; line++)
-            __builtin_prefetch(rows + PREFETCH_BYTES + 64 * line);
+        /* Each column fetches its share of the rows that a later call will want. */
+        __builtin_prefetch(rows + PREFETCH_ROWS * stride + 64 * column, 0, 2);
         __m256i low = load_column(rows, stride, picks);
         __m256i high = load_column(rows + 32 * stride, stride, picks);
         uint8_t *plane = planes;
@@ -94,22 +103,13 @@ static void split_planes(const uint8_t *rows, size_t stride, size_t column, size
                          unsigned bits, uint8_t *planes, size_t pitch)
 {
     size_t rounds = stride <= WIDEST_ROW ? bytes / 8 : 0;
-    __m256i picks[WIDEST_ROW] = {0};
-    __m256i at =
-        _mm256_mullo_epi16(BOTH_HALVES(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
-                           _mm256_set1_epi16((short)stride));
-    for (size_t i = 0; rounds && i < stride; i++) {
-        /* Adding 0x70 sets the top bit of an index that is not in this piece. */
-        __m256i index = _mm256_add_epi8(at, _mm256_set1_epi8((char)(column - 16 * i)));
-        picks[i] = _mm256_adds_epu8(index, _mm256_set1_epi8(0x70));
-    }
     /* The usual strides get loops of their own. */
     if (stride == 1)
-        split_rounds(rows, 1, picks, rounds, bits, planes, pitch);
+        split_rounds(rows, 1, column, rounds, bits, planes, pitch);
     else if (stride == 2)
-        split_rounds(rows, 2, picks, rounds, bits, planes, pitch);
-    else
-        split_rounds(rows, stride, picks, rounds, bits, planes, pitch);
+        split_rounds(rows, 2, column, rounds, bits, planes, pitch);
+    else if (rounds)
+        split_rounds(rows, stride, column, rounds, bits, planes, pitch);
     lvds_wire_reference.split_planes(rows + 64 * rounds * stride, stride, column,
                                      bytes - 8 * rounds, bits, planes + 8 * rounds, pitch);
 }

@@ -90,6 +90,9 @@ static void two_legs_are_one_trace(void)
 static void an_inverted_second_clock_is_not_a_leg(void)
 {
     trial *t = trial_create(SENDER, test_random());
+    /* Nor is a lane that happens to be the inverse of its neighbour. */
+    for (size_t i = 0; i < SENDER.clocks; i++)
+        t->sent[3][i] = t->sent[2][i] ^ 0x7f;
     trial_add_link(t, 6, 0);
     invert(waveform_repeat(t->form, "clk2", LVDS_CLOCK_SYMBOL, 0));
     CHECK_TEXT(found(t, &ANALYZER, ""), "clk ~clk2 | d0 d1 d2 d3 d4 d5");
@@ -173,6 +176,37 @@ static void lanes_are_found_in_a_whole_design(void)
     trial_free(t);
 }
 
+static void a_link_is_found_after_a_reset_or_noise(void)
+{
+    trial *t = trial_create((transmitter){1200, 50e6, .pause_at = 2, .pause = 9000}, test_random());
+    trial_add_link(t, 3, 0);
+    for (unsigned lane = 0; lane < 3; lane++)
+        add_innards(t, lane);
+    CHECK_TEXT(found(t, &SIMULATOR, ""), "clk | d0 d1 d2");
+    trial_free(t);
+
+    t = trial_create((transmitter){3500, 50e6}, test_random());
+    memset(t->sent[3] + 2000, LVDS_CLOCK_SYMBOL, 1500);
+    waveform_lane(t->form, "clk", t->sent[3], 0);
+    waveform_lane(t->form, "d0", t->sent[0], 0);
+    CHECK_TEXT(found(t, &ANALYZER, ""), "clk | d0");
+    CHECK(t->clocks >= 1500 && t->clocks < 1560);
+    CHECK(memcmp(t->received[0] + t->clocks - 1500, t->sent[0] + 2000, 1500) == 0);
+    trial_free(t);
+}
+
+static void stripes_are_not_taken_for_clocks(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    for (size_t i = 0; i < SENDER.clocks; i++) {
+        t->sent[0][i] = i % 2 ? 0x7f : 0;
+        t->sent[1][i] = i % 250 > 200 ? 0 : i % 2 ? 0x55 : 0x2a;
+    }
+    trial_add_link(t, 3, 0);
+    CHECK_TEXT(found(t, &ANALYZER, ""), "clk | d0 d1 d2");
+    trial_free(t);
+}
+
 static void a_capture_of_something_else_is_described(void)
 {
     trial *t = trial_create(SENDER, test_random());
@@ -190,4 +224,5 @@ static void a_capture_of_something_else_is_described(void)
 TEST_MAIN(TEST(the_clock_is_found_among_other_channels), TEST(two_legs_are_one_trace),
           TEST(an_inverted_second_clock_is_not_a_leg),
           TEST(a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock),
-          TEST(lanes_are_found_in_a_whole_design), TEST(a_capture_of_something_else_is_described))
+          TEST(lanes_are_found_in_a_whole_design), TEST(a_link_is_found_after_a_reset_or_noise),
+          TEST(stripes_are_not_taken_for_clocks), TEST(a_capture_of_something_else_is_described))

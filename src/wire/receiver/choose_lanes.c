@@ -36,11 +36,12 @@ static bool cannot_be_lane(const field *f, size_t index)
     const lvds_wave *wave = &f->survey->waves.wave[index];
     double bit = clock->period / LVDS_SLOTS;
     bool runs_freely = habit->covered > 0.97 * clock->covered;
+    /* Stripes give a lane equal halves too, but only over two clocks or more. */
+    bool square = fabs(habit->high - 0.5) < 0.016 && habit->period < 1.5 * clock->period;
     return habit->taken || habit->alias || wave->analog != f->survey->waves.wave[f->lead].analog ||
            (!wave->analog && (double)wave->count > 1.1 * lvds_survey_length(f->survey) / bit) ||
-           (habit->period > 0 && habit->period < 2.2 * bit) ||
            (runs_freely &&
-            (fabs(habit->high - 0.5) < 0.016 || lvds_is_named_clock(name_of(f, index))));
+            (habit->period < 2.2 * bit || square || lvds_is_named_clock(name_of(f, index))));
 }
 
 static bool is_named_like_lane(const char *name, const char *clock)
@@ -104,11 +105,12 @@ static unsigned least_merit(const field *f)
     return least;
 }
 
-/* Keeps one of each pair: the positive leg by name, or else as the clock's legs are ordered. */
+/* Keeps one of each pair: the positive leg by name, or else as the clock's legs are ordered.
+ * Two lanes can be each other's inverse by chance, so without names the clock must be a pair too.
+ */
 static void merge_legs(field *f, unsigned least)
 {
     lvds_survey *survey = f->survey;
-    const lvds_wave *waves = survey->waves.wave;
     size_t clock_legs = 0;
     bool positive_second = false;
     for (size_t i = 0; i < survey->count; i++) {
@@ -121,14 +123,12 @@ static void merge_legs(field *f, unsigned least)
         if (f->merits[i] < least || survey->habits[i].taken)
             continue;
         merged++;
-        /* Two lanes of a plain picture can be each other's inverse by chance. */
-        bool varied = waves[i].count > 1000 && survey->habits[i].period == 0;
         survey->habits[i].taken = true;
-        size_t leg = lvds_find_other_leg(survey, i, both_probed || varied);
-        bool named = leg < survey->count && (lvds_are_leg_names(name_of(f, i), name_of(f, leg)) ||
-                                             lvds_are_leg_names(name_of(f, leg), name_of(f, i)));
-        if (leg == survey->count || !(named || both_probed || leg == i + 1))
+        size_t leg = lvds_find_other_leg(survey, i, both_probed);
+        if (leg == survey->count)
             continue;
+        bool named = lvds_are_leg_names(name_of(f, i), name_of(f, leg)) ||
+                     lvds_are_leg_names(name_of(f, leg), name_of(f, i));
         survey->habits[leg].taken = true;
         bool second = named ? lvds_are_leg_names(name_of(f, leg), name_of(f, i)) : positive_second;
         f->merits[second ? leg : i] = f->merits[i];

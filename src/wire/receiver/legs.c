@@ -31,30 +31,36 @@ bool lvds_are_leg_names(const char *positive, const char *negative)
     }
 }
 
-/* The part of the stretch for which two waves are at the same level. */
-static double agreement(const lvds_survey *survey, const lvds_wave *a, const lvds_wave *b,
-                        double *each_edge)
+/* Undefined values read as 0 on both legs. */
+static bool is_defined(const lvds_wave *wave, int64_t time)
 {
-    enum { MOST_EDGES = 2048 };
-    double same = 0;
+    return time >= wave->defined_at && (time < wave->undefined_at || time > wave->last_undefined);
+}
+
+/* How often, among their first edges, two waves are at one level for longer than `blur`. */
+static size_t count_agreements(const lvds_survey *survey, const lvds_wave *a, const lvds_wave *b,
+                               double blur)
+{
+    enum { MOST_EDGES = 4096 };
+    size_t count = 0;
     int64_t time = survey->waves.start;
-    size_t i = 0;
-    for (size_t j = 0; time < survey->waves.end && i < MOST_EDGES;) {
+    for (size_t i = 0, j = 0; time < survey->waves.end && i < MOST_EDGES;) {
         int64_t next_a = i < a->count ? a->times[i] : survey->waves.end;
         int64_t next_b = j < b->count ? b->times[j] : survey->waves.end;
         int64_t next = LVDS_MAX(time, LVDS_MIN(next_a, next_b));
-        if (lvds_wave_level(a, i) == lvds_wave_level(b, j) && time >= a->defined_at &&
-            time >= b->defined_at)
-            same += (double)(next - time);
+        bool defined = is_defined(a, time) && is_defined(b, time) && is_defined(a, next - 1) &&
+                       is_defined(b, next - 1);
+        count += defined && lvds_wave_level(a, i) == lvds_wave_level(b, j) &&
+                 (double)(next - time) > blur;
         i += next_a <= next && i < a->count;
         j += next_b <= next && j < b->count;
         time = next;
     }
-    *each_edge = same / (double)(i + 1);
-    return same / (double)(time - survey->waves.start + 1);
+    return count;
 }
 
-/* Each leg has jitter of its own, so they may agree for a part of a pulse at each edge. */
+/* Each leg has jitter of its own, so they may agree for a part of a bit at each edge. The control
+ * lanes of two links differ in few bits, so hardly any whole bit may agree. */
 static bool are_opposite(const lvds_survey *survey, size_t first, size_t second)
 {
     const lvds_wave *a = &survey->waves.wave[first];
@@ -62,9 +68,8 @@ static bool are_opposite(const lvds_survey *survey, size_t first, size_t second)
     if (a->analog != b->analog || b->probe.negative != LVDS_NO_CHANNEL ||
         LVDS_MAX(a->count, b->count) - LVDS_MIN(a->count, b->count) > 2 + a->count / 512)
         return false;
-    double each_edge = 0;
-    double part = agreement(survey, a, b, &each_edge);
-    return part < 0.15 && each_edge < 0.25 * survey->habits[first].shortest;
+    double blur = fmin(0.8 * survey->habits[first].shortest, lvds_survey_length(survey) / 16);
+    return count_agreements(survey, a, b, blur) <= LVDS_MIN(a->count / 1000, 2);
 }
 
 size_t lvds_find_other_leg(const lvds_survey *survey, size_t index, bool unnamed)

@@ -14,6 +14,7 @@ enum {
     FIRST_LOOK = 1 << 13,    /* edges */
     MOST_EDGES = 1 << 21,
     MOST_FITS = 1 << 10, /* spread over a signal's edges */
+    ENOUGH_FITS = 64,    /* to be a clock, however much noise there is besides */
     MOST_PULSES = 256,
     MOST_ANALOG = 64
 };
@@ -206,7 +207,7 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_h
         lvds_edges edges = {wave->times + at, wave->count - at, lvds_wave_level(wave, at)};
         count += lvds_fit_clock(edges, (double)survey->waves.scale, &fits[count]);
     }
-    if (2 * count <= tried)
+    if (2 * count <= tried && count < ENOUGH_FITS)
         return;
     qsort(fits, count, sizeof *fits, compare_periods);
     double periods = 0;

@@ -10,7 +10,7 @@
 /* Times are those of the survey's waves. */
 typedef struct lvds_habit {
     double shortest; /* the usual width of its shortest pulses; infinite without any */
-    double period;   /* 0 unless it mostly runs like a clock */
+    double period;   /* 0 unless it runs like a clock, mostly or for long */
     double high;     /* the part of that period */
     double steady;   /* the part of its edges that keep to that period */
     double covered;  /* the part of the survey in which it ran at that period */
