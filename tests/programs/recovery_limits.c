@@ -61,7 +61,7 @@ int main(int argc, char **argv)
         int closing = (int)(50 - 50 / ratios[r]);
         outcome all = {0};
         for (int jitter = 0; jitter <= closing + 2 * JITTER_STEP;
-             jitter += jitter ? JITTER_STEP : 10) {
+             jitter += jitter ? JITTER_STEP : 16) {
             outcome now = run(context, ratios[r], jitter, trials);
             all =
                 (outcome){all.wrong + now.wrong, all.warned + now.warned, all.silent + now.silent};

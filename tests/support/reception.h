@@ -6,7 +6,7 @@
 #include "support/waveform.h"
 #include "wire/receiver.h"
 
-enum { TRIAL_LANES = 10, TRIAL_CLOCKS = 1 << 15 };
+enum { TRIAL_LANES = 10, TRIAL_CLOCKS = 40000 };
 
 typedef struct trial {
     waveform *form;

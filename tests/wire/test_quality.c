@@ -76,11 +76,11 @@ static void impairments_are_measured_within_their_errors(void)
 
 static void one_late_edge_is_the_jitter(void)
 {
-    trial *t = trial_create((transmitter){30000, 50e6}, test_random());
+    trial *t = trial_create((transmitter){TRIAL_CLOCKS, 50e6}, test_random());
     wire *clock = waveform_repeat(t->form, "clk", LVDS_CLOCK_SYMBOL, 0);
     waveform_repeat(t->form, "d0", 0x40, 0);
     clock->edges[2001] += 100e-12;
-    clock->edges[58001] += 150e-12;
+    clock->edges[78001] += 150e-12;
     CHECK_OK(trial_receive(test_context(), t, &(recorder){.tick = 1e-12}, "clock=clk lanes=d0"));
     CHECK_MEASURE(lvds_receiver_quality(t->receiver)->clocks[0].jitter, 200e-12, 3e-12);
 

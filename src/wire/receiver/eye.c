@@ -41,10 +41,10 @@ double lvds_eye_learn(lvds_eye *eye, const lvds_circle *circle, lvds_positions e
         farthest = LVDS_MAX(farthest, abs(lvds_residue(edges.at[i])));
     }
     double count = (double)edges.count;
-    double moved = atan2(sum.y, sum.x) / (2 * M_PI) * count / (count + eye->weight);
+    double moved = atan2f(sum.y, sum.x) / (2 * M_PI) * count / (count + eye->weight);
     bool young = lvds_eye_is_young(eye);
     eye->narrow |= !young && farthest > NARROW;
-    eye->coherent = hypot(sum.x, sum.y) > 0.3 * count;
+    eye->coherent = hypotf(sum.x, sum.y) > 0.3 * count;
     eye->weight = fmin(eye->weight + count, MOST_WEIGHT);
     eye->skew += moved * bit;
     /* Half a bit counts as late, as logic is. A known eye is not made to jump by a small drift. */
@@ -108,7 +108,7 @@ void lvds_pulls_apply(const lvds_pulls *pulls, lvds_batch *batch)
             sum = (lvds_phasor){sum.x + weight * (pulls->span[n].x + CLOCK_VOTE),
                                 sum.y + weight * pulls->span[n].y};
         }
-        batch->start[s] += atan2(sum.y, sum.x) / (2 * M_PI) * batch->step[s];
+        batch->start[s] += atan2f(sum.y, sum.x) / (2 * M_PI) * batch->step[s];
     }
 }
 

@@ -43,7 +43,7 @@ static double lateness(const lvds_serial *serial, lvds_positions edges, bool fir
             lvds_circle_at(&serial->circle, (int32_t)(errors[i] * LVDS_ONE_BIT / LVDS_SLOTS));
         sum = (lvds_phasor){sum.x + point.x, sum.y + point.y};
     }
-    double rough = atan2(sum.y, sum.x) / (2 * M_PI) * LVDS_SLOTS;
+    double rough = atan2f(sum.y, sum.x) / (2 * M_PI) * LVDS_SLOTS;
     double rest = 0;
     for (size_t i = 0; i < edges.count; i++) {
         double error = errors[i] - rough;

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { FIRST_BATCHES = 24 };
+enum { FIRST_BATCHES = 34 }; /* more than detection reads at first */
 
 bool lvds_meter_is_on(const lvds_meter *meter)
 {

@@ -74,7 +74,7 @@ static lvds_status find_eye(lvds_serial *serial, size_t trace, bool *thorough)
     lvds_eye *eye = &serial->eyes[trace];
     eye->weight = batch->first ? 0 : eye->weight;
     bool young = lvds_eye_is_young(eye);
-    *thorough = young || serial->coarse || eye->narrow;
+    *thorough = young || serial->helped || eye->narrow;
     if (!*thorough && (serial->batches + trace) % GLANCE_EVERY)
         return LVDS_OK;
     lvds_edges edges;
@@ -87,7 +87,7 @@ static lvds_status find_eye(lvds_serial *serial, size_t trace, bool *thorough)
         return LVDS_OK;
     }
     double moved = lvds_eye_learn(eye, &serial->circle, positions, batch->bit);
-    if (serial->coarse && eye->coherent)
+    if (serial->helped && eye->coherent)
         lvds_pulls_add(&serial->pulls, &serial->circle, positions, moved);
     if (young && serial->plan->any_clock[trace])
         choose_clock(serial, trace);
@@ -121,7 +121,7 @@ static bool convert_spans(lvds_serial *serial, size_t count)
     enum { ONE = 1 << LVDS_SPAN_FRACTION, POSITIVE = 1 << 28 };
     const lvds_batch *batch = &serial->batch;
     double first = floor(batch->start[0]);
-    if (batch->start[count] - first > (1 << 29) / ONE)
+    if (batch->start[count] - first > 0x1p29 / ONE)
         return false;
     int32_t base = (int32_t)(batch->origin + (int64_t)first - serial->waves->base) * ONE - POSITIVE;
     for (size_t s = 0; s < count; s++) {
@@ -258,13 +258,14 @@ lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
     lvds_batch *batch = &serial->batch;
     LVDS_TRY(lvds_timebase_next(&serial->timebase, batch));
     LVDS_TRY(follow_clocks(serial));
-    if (serial->coarse)
+    serial->helped = serial->coarse || batch->noisy;
+    if (serial->helped)
         serial->pulls = (lvds_pulls){0};
     bool thorough[LVDS_MAX_TRACES] = {0};
     for (size_t t = 0; t < plan->info.count; t++)
         if (lanes[t].wanted)
             LVDS_TRY(find_eye(serial, t, &thorough[t]));
-    if (serial->coarse)
+    if (serial->helped)
         lvds_pulls_apply(&serial->pulls, batch);
 
     for (size_t t = 0; t < plan->info.count; t++)

@@ -182,9 +182,10 @@ static double shortest_pulse(const lvds_wave *wave)
         widths[i] = wave->times[at + 1] - wave->times[at];
     }
     qsort(widths, count, sizeof *widths, lvds_compare_times);
+    int64_t short_one = widths[count / 10];
     double sum = 0;
     size_t taken = 0;
-    for (; taken < count && (double)widths[taken] <= 1.5 * (double)widths[count / 10]; taken++)
+    for (; taken < count && (double)widths[taken] <= 1.5 * (double)short_one; taken++)
         sum += (double)widths[taken];
     return sum / (double)taken;
 }

@@ -158,6 +158,16 @@ static void check_steadiness(lvds_timebase *timebase, const lvds_batch *batch,
     }
 }
 
+static bool is_noisy(const double *measured, const double *smoothed, size_t count, double bit)
+{
+    enum { MOST_JUDGED = 48 };
+    double squares = 0;
+    count = LVDS_MIN(count, MOST_JUDGED);
+    for (size_t s = 0; s < count; s++)
+        squares += (measured[s] - smoothed[s]) * (measured[s] - smoothed[s]);
+    return sqrt(squares / (double)count) > 0.042 * bit;
+}
+
 static void fill_batch(lvds_timebase *timebase, lvds_batch *batch)
 {
     const lvds_tracker *tracker = &timebase->tracker;
@@ -178,6 +188,7 @@ static void fill_batch(lvds_timebase *timebase, lvds_batch *batch)
     batch->bit = lvds_batch_time(batch, batch->clocks) - batch->start[0];
     batch->bit /= (double)(batch->clocks * LVDS_SLOTS);
     check_steadiness(timebase, batch, middles + 1);
+    batch->noisy = is_noisy(MIDDLES(timebase) + timebase->used, middles + 1, measured, batch->bit);
 }
 
 lvds_status lvds_timebase_next(lvds_timebase *timebase, lvds_batch *batch)

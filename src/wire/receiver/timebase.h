@@ -21,6 +21,7 @@ typedef struct lvds_batch {
     bool first;   /* of a lock */
     bool last;
     double bit; /* the mean step */
+    bool noisy; /* the clock's own edges scatter too widely to keep good time */
     double start[LVDS_MOST_SPANS + 1];
     double step[LVDS_MOST_SPANS + 1];
 } lvds_batch;
