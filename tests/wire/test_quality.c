@@ -33,7 +33,8 @@ static void sampling_is_not_taken_for_a_fault(void)
         trial *t = trial_create((transmitter){3000, hz}, test_random());
         recorder with = {.rate = 1 / sample, .from = between(0, 0.4) * sample};
         with.tick = i % 3 ? 0 : 1e-12;
-        with.silent = i % 6 == 0;
+        /* Changes that all lie on bit boundaries, in a file without a rate, are a simulator's. */
+        with.silent = i % 6 == 3;
         const lvds_quality *q = measure(t, with, skew);
         CHECK_NEAR(q->samples_per_bit, ratio, 0.01);
         CHECK_MEASURE(q->clocks[0].hz, hz, hz / 5000);

@@ -115,7 +115,7 @@ static void report_clock(lvds_meter *meter, const limits *l, size_t c)
     quality->levels = levels_of(meter, c);
     if (own->rises.count > 2) {
         report_jitter(own, l, quality);
-        lvds_sweep_measure(&meter->sweep, (l->resolution + 3 * l->wander) / 2 + l->bit / 2000,
+        lvds_sweep_measure(&meter->sweep, (1.4 * l->resolution + 3 * l->wander) / 2 + l->bit / 2000,
                            l->unit, quality);
         if (first->rises.count > 2)
             quality->offset = in_seconds(l, mean(&own->rises) - mean(&first->rises),

@@ -258,7 +258,8 @@ lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
     lvds_batch *batch = &serial->batch;
     LVDS_TRY(lvds_timebase_next(&serial->timebase, batch));
     LVDS_TRY(follow_clocks(serial));
-    serial->helped = serial->coarse || batch->noisy;
+    /* At the ends of a lock the time base has only one side to go by. */
+    serial->helped = serial->coarse || batch->noisy || batch->first || batch->last;
     if (serial->helped)
         serial->pulls = (lvds_pulls){0};
     bool thorough[LVDS_MAX_TRACES] = {0};
