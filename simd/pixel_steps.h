@@ -6,9 +6,15 @@
 
 enum { CACHE_LINE = LVDS_CACHE_LINE };
 
-/* Small loops over constants must become straight code on registers. */
+/* Small loops over constants must become straight code on registers. With a sanitizer's checks in
+ * every copy, that would take minutes to compile. */
+#ifdef LVDS_SANITIZED
+#define LVDS_INLINE static inline
+#define LVDS_UNROLLED
+#else
 #define LVDS_INLINE static inline __attribute__((always_inline))
 #define LVDS_UNROLLED _Pragma("GCC unroll 24")
+#endif
 /* A case of a switch that calls an inline function with the value as a constant. */
 #define LVDS_WITH_CONSTANT(value, function, ...)                                                   \
     case value:                                                                                    \

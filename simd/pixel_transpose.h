@@ -58,13 +58,9 @@ LVDS_INLINE void split_vector(unsigned size, const uint8_t *records, uint8_t *pl
         vector_store(planes + i * plane_step(size), held[i]);
 }
 
-LVDS_INLINE void merge_vector(unsigned size, uint8_t *records, const uint8_t *planes,
-                              ptrdiff_t ahead)
+LVDS_INLINE void merge_vector(unsigned size, uint8_t *records, const uint8_t *planes)
 {
     vector held[MOST_PLANES];
-    LVDS_UNROLLED
-    for (unsigned i = 0; i < size * sizeof(vector); i += CACHE_LINE)
-        prefetch((uintptr_t)records + (uintptr_t)ahead + i);
     LVDS_UNROLLED
     for (unsigned i = 0; i < size; i++)
         held[i] = vector_load(planes + i * plane_step(size));
@@ -74,30 +70,29 @@ LVDS_INLINE void merge_vector(unsigned size, uint8_t *records, const uint8_t *pl
 
 /* The last vector overlaps the one before it. */
 LVDS_INLINE void transpose_as(unsigned size, bool merge, uint8_t *records, uint8_t *planes,
-                              size_t clocks, ptrdiff_t ahead)
+                              size_t clocks)
 {
     const size_t last = clocks - sizeof(vector);
     for (size_t next = 0; next < clocks; next += sizeof(vector)) {
         const size_t at = next < last ? next : last;
         if (merge)
-            merge_vector(size, records + at * size, planes + at, ahead);
+            merge_vector(size, records + at * size, planes + at);
         else
             split_vector(size, records + at * size, planes + at);
     }
 }
 
-/* Merging also fetches the records `ahead` bytes on, which will be written next. */
 LVDS_INLINE void transpose(unsigned size, bool merge, uint8_t *records, uint8_t *planes,
-                           size_t clocks, ptrdiff_t ahead)
+                           size_t clocks)
 {
     switch (size) {
-        LVDS_WITH_CONSTANT(3, transpose_as, merge, records, planes, clocks, ahead);
-        LVDS_WITH_CONSTANT(4, transpose_as, merge, records, planes, clocks, ahead);
-        LVDS_WITH_CONSTANT(6, transpose_as, merge, records, planes, clocks, ahead);
-        LVDS_WITH_CONSTANT(8, transpose_as, merge, records, planes, clocks, ahead);
-        LVDS_WITH_CONSTANT(12, transpose_as, merge, records, planes, clocks, ahead);
-        LVDS_WITH_CONSTANT(16, transpose_as, merge, records, planes, clocks, ahead);
-        LVDS_WITH_CONSTANT(24, transpose_as, merge, records, planes, clocks, ahead);
+        LVDS_WITH_CONSTANT(3, transpose_as, merge, records, planes, clocks);
+        LVDS_WITH_CONSTANT(4, transpose_as, merge, records, planes, clocks);
+        LVDS_WITH_CONSTANT(6, transpose_as, merge, records, planes, clocks);
+        LVDS_WITH_CONSTANT(8, transpose_as, merge, records, planes, clocks);
+        LVDS_WITH_CONSTANT(12, transpose_as, merge, records, planes, clocks);
+        LVDS_WITH_CONSTANT(16, transpose_as, merge, records, planes, clocks);
+        LVDS_WITH_CONSTANT(24, transpose_as, merge, records, planes, clocks);
     }
 }
 

@@ -68,11 +68,11 @@ LVDS_INLINE void code_run(const lvds_bit_map *map, const lvds_pixel_run *run, bo
         uint8_t *records = run->pixels + part.first * size;
         part.clocks = run->clocks - part.first < most ? run->clocks - part.first : most;
         if (!decode)
-            transpose(size, false, records, part.planes, part.clocks, run->next_pixels);
+            transpose(size, false, records, part.planes, part.clocks);
         for (unsigned way = 0; way < run->ways; way++)
             mix_link(&part, way, decode);
         if (decode)
-            transpose(size, true, records, part.planes, part.clocks, run->next_pixels);
+            transpose(size, true, records, part.planes, part.clocks);
     }
 }
 
