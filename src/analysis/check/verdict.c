@@ -103,3 +103,9 @@ json_t *lvds_verdict_entry(const lvds_verdict *verdict, const char *otherwise)
     lvds_json_set(&entry, "note", lvds_json_take(&note));
     return entry;
 }
+
+void lvds_verdict_list(json_t **limits, const lvds_verdict *verdict, const char *otherwise)
+{
+    if (verdict->limit.band_count > 0)
+        lvds_json_add(limits, lvds_verdict_entry(verdict, otherwise));
+}

@@ -27,5 +27,7 @@ void lvds_verdict_take(lvds_verdict *verdict, lvds_measure measure, const char *
 const char *lvds_outcome_name(lvds_outcome outcome);
 /* An entry of "limits". `otherwise` is the note if no value was taken. */
 json_t *lvds_verdict_entry(const lvds_verdict *verdict, const char *otherwise);
+/* Adds that entry to the list, unless the panel has no such limit. */
+void lvds_verdict_list(json_t **limits, const lvds_verdict *verdict, const char *otherwise);
 
 #endif

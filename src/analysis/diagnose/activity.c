@@ -17,10 +17,12 @@ static uint64_t busy_bits(const activity *busy, int64_t at)
     return lvds_plane_bits(busy->plane, busy->clocks, at);
 }
 
-static int64_t count_busy(const activity *busy, int64_t first, int64_t end)
+/* With a clock to spare at each end. */
+static int64_t busy_in_line(const activity *busy, const lvds_expected *expected, int64_t start)
 {
     int64_t count = 0;
-    for (int64_t at = first; at < end; at += LVDS_WORD)
+    int64_t end = start + expected->clocks + 2;
+    for (int64_t at = start - 1; at < end; at += LVDS_WORD)
         count += lvds_ones(busy_bits(busy, at) & lvds_before(at, end));
     return count;
 }
@@ -158,8 +160,8 @@ static void mark_longest_stretch(const activity *busy, const lvds_expected *expe
 {
     int64_t least = INT64_MAX;
     int64_t most = 0;
-    for (const lvds_grid_line *line = grid->lines; line < grid->lines + grid->count; line++) {
-        int64_t count = count_busy(busy, line->start - 1, line->start + expected->clocks + 2);
+    for (size_t i = 0; i < grid->count; i++) {
+        int64_t count = busy_in_line(busy, expected, grid->lines[i].start);
         least = LVDS_MIN(least, count);
         most = LVDS_MAX(most, count);
     }
@@ -168,8 +170,7 @@ static void mark_longest_stretch(const activity *busy, const lvds_expected *expe
     size_t longest = 0;
     size_t end = 0;
     for (size_t i = 0; i < grid->count && longest < (size_t)expected->rows; i++) {
-        int64_t start = grid->lines[i].start;
-        length = count_busy(busy, start - 1, start + expected->clocks + 2) > quiet ? length + 1 : 0;
+        length = busy_in_line(busy, expected, grid->lines[i].start) > quiet ? length + 1 : 0;
         if (length > longest) {
             longest = length;
             end = i + 1;
