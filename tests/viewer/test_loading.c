@@ -170,16 +170,16 @@ static void the_difference_and_the_diagnosis_follow_the_reading(void)
     lvds_picture_release(&sent);
     viewer *view = rig_open(&bench);
     rig_type(&bench, "V");
-    CHECK(view->view == VIEW_DIFFERENCE && view->differing == 0);
+    CHECK(view->view == VIEW_DIFFERENCE && view->differing.pixels == 0);
     CHECK_CONTAINS(side_text(view), "DIAGNOSIS=no fault");
 
     rig_type(&bench, "i");
-    CHECK_EQUAL(view->differing, WIDTH * HEIGHT);
+    CHECK(view->differing.pixels == WIDTH * HEIGHT && view->differing.in_row[HEIGHT - 1]);
     CHECK_EQUAL(painted_pixel(view, 3, 3), DIFFERENT_RED | DIFFERENT_GREEN);
     CHECK_TEXT(lvds_report_text(diagnosis_report(view->verdict), "faults/0/kind"), "inverted-lane");
     CHECK_CONTAINS(side_text(view), "DIAGNOSIS=1 fault!");
     rig_type(&bench, "C");
-    CHECK_EQUAL(view->differing, 0);
+    CHECK_EQUAL(view->differing.pixels, 0);
     rig_release(&bench);
 }
 

@@ -185,6 +185,10 @@ static void copy_options(viewer *view)
     }
     journal_add(&view->log, SEVERITY_NOTE, "copied: %s", view->copied);
     viewer_hint(view, "Copied %s", view->copied);
+    if (!reading_has_options(view->load, &view->current))
+        journal_add(&view->log, SEVERITY_WARNING,
+                    "the copied options are not the whole reading: put the chips in --pins in the "
+                    "order wanted, and use a mapping of at most four lanes");
 }
 
 static void toggle_side(viewer *view)

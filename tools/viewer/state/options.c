@@ -206,6 +206,16 @@ static char *print(const option_list *list)
     return NULL;
 }
 
+bool reading_has_options(const loader *load, const reading *current)
+{
+    const char *signal = lvds_report_text(load->wiring, "signal");
+    bool reordered = false;
+    for (unsigned link = 0; link < current->mode.links; link++)
+        reordered |= current->source_link[link] != link;
+    return !signal || strcmp(signal, "pins") != 0 ||
+           (!reordered && current->mode.mapping.lanes < LVDS_MAX_LANES);
+}
+
 char *reading_options(const loader *load, const reading *current)
 {
     const char *of_source = lvds_report_text(load->wiring, "options");

@@ -133,15 +133,16 @@ static uint32_t difference_pixel(uint32_t codes, uint32_t wrong_bits, unsigned d
 }
 
 bool paint_difference(const frame *shown, const reading *current, isolation only,
-                      const image *expected, image *out, uint64_t *differing)
+                      const image *expected, image *out, difference *found)
 {
     if (!paint_picture(shown, current, PALETTE_CODES, NO_ISOLATION, out))
         return false;
     unsigned depth = current->mode.mapping.depth;
     uint32_t compared = isolated_bits(&current->mode.mapping, only);
-    *differing = 0;
+    found->pixels = 0;
     for (int y = 0; y < out->area.height; y++) {
         uint32_t *row = out->pixels + (ptrdiff_t)y * out->area.width;
+        unsigned differing = 0;
         bool uncaptured = shown->lines[y].state == LVDS_LINE_CUT;
         for (int x = 0; x < out->area.width; x++) {
             uint32_t wrong = compared;
@@ -151,9 +152,11 @@ bool paint_difference(const frame *shown, const reading *current, isolation only
             if (uncaptured || (wrong && only.link != EVERY &&
                                (int)frame_locate(shown, current, x, &clock) != only.link))
                 wrong = 0;
-            *differing += wrong != 0;
+            differing += wrong != 0;
             row[x] = uncaptured ? RASTER_NOT_CAPTURED : difference_pixel(row[x], wrong, depth);
         }
+        found->pixels += differing;
+        found->in_row[y % TALLEST_PICTURE] = differing > 0;
     }
     return true;
 }

@@ -18,13 +18,20 @@ enum {
     DIFFERENT_BLUE = 0x4060ff
 };
 
+enum { TALLEST_PICTURE = 16384 }; /* the library's limit */
+
 /* The same pixels as the library's decoder gives, if `kind` is PALETTE_SCREEN or PALETTE_CODES. */
 bool paint_picture(const frame *shown, const reading *current, palette_kind kind, isolation only,
                    image *out);
 bool paint_raster(const frame *shown, const reading *current, isolation only, image *out);
+typedef struct difference {
+    uint64_t pixels;
+    bool in_row[TALLEST_PICTURE];
+} difference;
+
 /* `expected` holds codes. Pixels that agree are dim grey, and others light up in the colours that
- * differ; `differing` counts those. */
+ * differ. */
 bool paint_difference(const frame *shown, const reading *current, isolation only,
-                      const image *expected, image *out, uint64_t *differing);
+                      const image *expected, image *out, difference *found);
 
 #endif

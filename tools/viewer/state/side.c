@@ -136,7 +136,8 @@ static void put_limits(const writer *out, const lvds_report *report)
     double failed = lvds_report_number(report, "failed");
     const char *panel = lvds_report_text(report, "panel");
     put(out, ROW_HEADING, say("LIMITS \u00b7 %s", panel ? panel : "").text,
-        failed > 0 ? say("%.0f failed", failed).text : "pass", failed > 0 ? TONE_BAD : TONE_GOOD);
+        failed > 0 ? say("%.0f failed", failed).text : "none failed",
+        failed > 0 ? TONE_BAD : TONE_GOOD);
     for (size_t i = 0; i < lvds_report_count(report, "limits"); i++) {
         const char *title = limit_text(report, i, "title");
         const char *value = limit_text(report, i, "value_text");

@@ -51,7 +51,7 @@ typedef struct viewer {
     bool repaint;
     image painted;
     unsigned painted_version;
-    uint64_t differing;
+    difference differing;
     diagnosis *verdict;
     bool verdict_stale;
 

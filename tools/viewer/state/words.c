@@ -119,12 +119,11 @@ phrase words_frame(const viewer *view, tone *colour)
         box sent = view->expected.codes.area;
         if (sent.width != (int)entry->width || sent.height != (int)entry->height)
             phrase_add(&list, say("Expected %d \u00d7 %d", sent.width, sent.height).text);
-        phrase_add(&list, view->differing
-                              ? say("%ju of %u pixels differ", (uintmax_t)view->differing,
-                                    entry->width * entry->height)
-                                    .text
-                              : "No pixel differs");
-        *colour = view->differing ? TONE_BAD : TONE_GOOD;
+        uint64_t pixels = view->differing.pixels;
+        phrase count =
+            say("%ju of %u pixels differ", (uintmax_t)pixels, entry->width * entry->height);
+        phrase_add(&list, pixels ? count.text : "No pixel differs");
+        *colour = pixels ? TONE_BAD : TONE_GOOD;
     }
     if (!entry->complete)
         phrase_add(&list, "Partial frame");

@@ -1,7 +1,14 @@
 /* Draws the side panel, which scrolls. */
 #include "window/scene.h"
 
-enum { ROW = 19, HEADING = 32, EYE_ROW = 40, EYE_POINTS = 68, SIGN_WIDTH = 14 };
+enum {
+    ROW = 19,
+    HEADING = 32,
+    EYE_ROW = 44,
+    LANE_TEXT_WIDTH = 150,
+    WIDEST_EYE = 110,
+    SIGN_WIDTH = 14
+};
 
 typedef struct column {
     scene *drawn;
@@ -36,10 +43,13 @@ static void draw_verdict(const canvas *pen, box area, const side_row *row)
     static const char *const signs[] = {
         [TONE_DIM] = "\u2013", [TONE_GOOD] = "\u2022", [TONE_BAD] = "\u00d7"};
     uint32_t colour = colour_of_tone(row->colour);
-    draw_text(pen, cut_left(&area, px(pen, SIGN_WIDTH)), (style){FONT_BOLD, colour},
+    box first = {area.x, area.y, area.width, px(pen, ROW)};
+    draw_text(pen, cut_left(&first, px(pen, SIGN_WIDTH)), (style){FONT_BOLD, colour},
               signs[row->colour]);
-    draw_pair(pen, area, (style){FONT_SMALL, row->colour == TONE_BAD ? colour : COLOUR_DIM},
-              (style){FONT_SMALL, colour, ALIGN_RIGHT}, row);
+    draw_text(pen, first, (style){FONT_SMALL, row->colour == TONE_BAD ? colour : COLOUR_DIM},
+              row->label);
+    draw_text(pen, cut_bottom(&area, first.height), (style){FONT_SMALL, colour, ALIGN_RIGHT},
+              row->value);
 }
 
 static void draw_lane(column *side, box area, const side_row *row)
@@ -51,15 +61,24 @@ static void draw_lane(column *side, box area, const side_row *row)
     if (row->eye) {
         sheet *page = &side->drawn->eyes[side->eyes++];
         sheet_load(pen, page, row->eye);
-        sheet_draw(pen, page, inset(cut_right(&area, px(pen, EYE_POINTS)), 0, px(pen, 3)));
+        int width = MIN(area.width - px(pen, LANE_TEXT_WIDTH), px(pen, WIDEST_EYE));
+        sheet_draw(pen, page, inset(cut_right(&area, width), 0, px(pen, 3)));
         cut_right(&area, px(pen, 4));
-        area = inset(area, 0, px(pen, 3));
+        area = inset(area, 0, px(pen, 5));
         below = cut_bottom(&area, area.height / 2);
     }
     draw_text(pen, cut_left(&area, px(pen, 30)),
               (style){FONT_MONO, row->chosen ? COLOUR_ACCENT : COLOUR_DIM}, row->label);
     draw_text(pen, area, (style){FONT_TEXT, colour_of_tone(row->colour)}, row->value);
     draw_text(pen, below, (style){FONT_SMALL, COLOUR_DIM}, row->detail);
+}
+
+/* Whether a verdict needs a second line for its value. */
+static bool is_too_wide(const canvas *pen, const side_row *row, int width)
+{
+    return px(pen, SIGN_WIDTH + 8) + text_width(pen, FONT_SMALL, row->label) +
+               text_width(pen, FONT_SMALL, row->value) >
+           width;
 }
 
 static void draw_row(void *user, const side_row *row)
@@ -74,6 +93,8 @@ static void draw_row(void *user, const side_row *row)
         side->y += draw_paragraph(pen, area, side->sight, look, row->label) + px(pen, 4);
         return;
     }
+    if (row->kind == ROW_VERDICT && is_too_wide(pen, row, area.width))
+        area.height *= 2;
     side->y += area.height;
     if (box_overlap(area, side->sight).height < area.height)
         return;

@@ -25,12 +25,13 @@ static void draw_image(scene *drawn, viewer *view)
     sheet_draw(&drawn->pen, &drawn->picture, drawn->scaled.area);
 }
 
-/* Beside the picture, where a single line shows at any zoom. */
+/* Beside the picture, where a single bad line or pixel shows at any zoom. */
 static void draw_line_marks(const canvas *pen, const viewer *view, box visible)
 {
     const frame *shown = &view->shown;
     for (int y = 0; y < (int)shown->entry.height; y++) {
-        if (!words_line_fault(&shown->lines[y]))
+        bool differs = view->view == VIEW_DIFFERENCE && view->differing.in_row[y % TALLEST_PICTURE];
+        if (!differs && !words_line_fault(&shown->lines[y]))
             continue;
         box row = viewport_project(&view->port, (box){0, viewer_turn(view, (point){0, y}).y, 1, 1});
         box mark = {visible.x - px(pen, 9), row.y, px(pen, 6), MAX(row.height, px(pen, 2))};
