@@ -66,7 +66,7 @@ static void a_pipe_is_followed_in_a_bounded_history(void)
     char *bytes = NULL;
     size_t size = 0;
     rig_encode(&bench, rig_mode("vesa-24", 1), 1500);
-    bench.options.history = 3000000;
+    bench.options.history = 3000000; /* a little over a third of it */
     int pipe_end = start_on_a_pipe(&bench, "long", &bytes, &size);
     viewer *view = &bench.view;
     size_t part = size / 3;

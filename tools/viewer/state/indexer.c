@@ -113,8 +113,12 @@ static lvds_status index_chunk(indexer *index, uint64_t end)
     size_t clocks = (size_t)MIN(end - index->next, CHUNK_CLOCKS);
     lvds_status status = excerpt_load(&index->chunk, store, index->next, clocks,
                                       LANE_BIT(index->de.link, index->de.lane));
-    if (status == LVDS_END) /* a live pipe has overtaken this thread */
+    if (status == LVDS_END) {
+        journal_add(index->load->log, SEVERITY_WARNING,
+                    "the pipe is faster than its frames can be found, so some are left out and not "
+                    "counted; raise --history");
         return start_decoder(index, MAX(end, spool_first(store)));
+    }
     index->next += clocks;
     return status == LVDS_OK ? feed_chunk(index) : status;
 }

@@ -198,6 +198,8 @@ static void load_frame(viewer *view)
         journal_add(&view->log, SEVERITY_ERROR, "frame %ju does not fit in memory",
                     (uintmax_t)number);
     view->has_frame = status == LVDS_OK;
+    if (view->has_frame && !lineless && view->play.frame < view->range.first)
+        view->play.frame = number; /* or it would slide along with a pipe's oldest frame */
     view->reload = false;
     view->repaint = true;
     view->verdict_stale = true;
