@@ -88,7 +88,7 @@ static lvds_status copy_symbols(diagnosis *job, const loader *load, const lvds_s
             const uint8_t *from = reading_lane(current, source, link, lane);
             uint8_t *to = job->symbols.lane[link][lane];
             uint8_t flip = reading_flip(current, link, lane);
-            for (size_t i = 0, count = from ? source->clocks : 0; i < count; i++)
+            for (size_t i = 0, count = from && to ? source->clocks : 0; i < count; i++)
                 to[i] = from[i] ^ flip;
             if (!lane_channel(load, current, link, lane))
                 job->probed.lane[link][lane] = NULL;

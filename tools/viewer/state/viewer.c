@@ -257,8 +257,9 @@ static void follow_diagnosis(viewer *view)
 
 double viewer_update(viewer *view, double now)
 {
-    if (view->load)
-        follow_loader(view);
+    if (!view->load)
+        return INFINITY;
+    follow_loader(view);
     if (!view->index)
         return INFINITY;
     double wait = player_advance(&view->play, &view->range, viewer_rate(view), now);

@@ -16,6 +16,7 @@ typedef struct point {
     int y;
 } point;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, grouped by meaning */
 typedef struct viewer {
     load_options options;
     journal log;

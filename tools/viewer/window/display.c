@@ -16,7 +16,7 @@ static double units_per_point(void)
     float dpi = 0;
     if (!driver_is("x11") || SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0)
         return 1;
-    return CLAMP(floor(dpi / USUAL_DPI * 4) / 4, 1, 3);
+    return CLAMP(floor((double)dpi / USUAL_DPI * 4) / 4, 1, 3);
 }
 
 static lvds_status open_window(cli *run, display *screen)

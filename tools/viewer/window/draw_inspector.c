@@ -98,11 +98,23 @@ static box slot_box(const diagram *chart, box row, int slot)
     return (box){chart->left + slot * chart->slot_width, row.y, chart->slot_width, row.height};
 }
 
+/* A slot's level, and the edge that leads to it. */
+static void draw_trace(const diagram *chart, box cell, int slot, const int symbols[3])
+{
+    const canvas *pen = chart->pen;
+    int line = px(pen, 1);
+    int level = level_at(symbols, slot);
+    uint32_t colour = slot >= 0 && slot < LVDS_SLOTS ? COLOUR_TEXT : COLOUR_FAINT;
+    fill(pen, (box){cell.x, level ? cell.y : cell.y + cell.height - line, cell.width, line},
+         colour);
+    if (slot > -chart->extra_slots && level_at(symbols, slot - 1) == !level)
+        fill(pen, cut_left(&cell, line), slot == LVDS_SLOTS ? COLOUR_TEXT : colour);
+}
+
 /* `lane` is EVERY for the clock. */
 static void draw_wave(const diagram *chart, box row, int lane, const int symbols[3])
 {
     const canvas *pen = chart->pen;
-    int line = px(pen, 1);
     for (int slot = -chart->extra_slots; slot < LVDS_SLOTS + chart->extra_slots; slot++) {
         box cell = slot_box(chart, row, slot);
         int level = level_at(symbols, slot);
@@ -116,13 +128,8 @@ static void draw_wave(const diagram *chart, box row, int lane, const int symbols
             draw_text(pen, cell,
                       (style){FONT_MONO, own && level >= 0 ? colour : COLOUR_FAINT, ALIGN_CENTRE},
                       lvds_bit_name(bit));
-        if (level < 0)
-            continue;
-        uint32_t trace = own ? COLOUR_TEXT : COLOUR_FAINT;
-        fill(pen, (box){cell.x, level ? cell.y : cell.y + cell.height - line, cell.width, line},
-             trace);
-        if (slot > -chart->extra_slots && level_at(symbols, slot - 1) == !level)
-            fill(pen, cut_left(&cell, line), slot == LVDS_SLOTS ? COLOUR_TEXT : trace);
+        if (level >= 0)
+            draw_trace(chart, cell, slot, symbols);
     }
 }
 
