@@ -200,6 +200,54 @@ static void saving_keeps_every_bit_and_every_earlier_file(void)
     rig_release(&bench);
 }
 
+static int random_below(int limit)
+{
+    return (int)(lvds_random(test_random()) % (unsigned)limit);
+}
+
+static void do_anything(rig *bench)
+{
+    static const char keys[] = "vf1+-p ,.moOlx]irucknba";
+    viewer *view = &bench->view;
+    input_move(view, (point){random_below(SMALLEST_WIDTH), random_below(SMALLEST_HEIGHT)});
+    int choice = random_below(10);
+    if (choice == 0)
+        input_press(view);
+    else if (choice == 1)
+        input_wheel(view, random_below(7) - 3);
+    else if (choice == 2)
+        input_key(view, KEY_HOME + random_below(KEY_PIN_DOWN + 1 - KEY_HOME));
+    else
+        input_key(view, keys[random_below(sizeof keys - 1)]);
+    if (random_below(2))
+        input_release(view);
+}
+
+static void any_input_on_a_noisy_stream_leaves_a_frame_in_sight(void)
+{
+    image scaled = {0};
+    for (unsigned round = 0; round < 9; round++) {
+        rig bench;
+        rig_encode(&bench, rig_mode(lvds_mapping_at(round % 5)->name, 1U << round % 3), 4);
+        for (unsigned i = 0; i < round * round * 2; i++)
+            test_fill_random(&bench.symbols.lane[0][2][random_below((int)bench.symbols.clocks)], 1);
+        for (size_t i = 0; i < bench.symbols.clocks; i++)
+            bench.symbols.lane[0][2][i] &= SYMBOL_MASK;
+        viewer *view = rig_open(&bench);
+        for (int step = 0; step < 60; step++) {
+            do_anything(&bench);
+            CHECK(rig_settle(&bench)->has_frame);
+            CHECK(viewport_render(&view->port, &view->painted, &scaled) && scaled.area.width > 0);
+            point at = {0};
+            if (viewer_inspected(view, &at))
+                CHECK(frame_inspect(&view->shown, &view->current, at.x, at.y).link <
+                      bench.mode.links);
+        }
+        rig_release(&bench);
+    }
+    image_release(&scaled);
+}
+
 static void no_key_is_bound_twice_or_needs_a_capture(void)
 {
     viewer view;
@@ -224,4 +272,5 @@ TEST_MAIN(TEST(keys_mend_a_wrong_reading), TEST(frames_are_found_again_when_de_m
           TEST(rotation_turns_the_picture_but_not_the_positions),
           TEST(the_track_scrubs_and_the_clock_plays),
           TEST(saving_keeps_every_bit_and_every_earlier_file),
+          TEST(any_input_on_a_noisy_stream_leaves_a_frame_in_sight),
           TEST(no_key_is_bound_twice_or_needs_a_capture))
