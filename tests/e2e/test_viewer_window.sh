@@ -6,6 +6,9 @@ need lvds-view Xvfb xdotool xclip import convert compare
 unset WAYLAND_DISPLAY
 # OpenGL without a graphics card is slow, and leaks under the sanitizers.
 export SDL_VIDEODRIVER=x11 SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0
+# SDL is kept off the desktop's message buses. It never frees what libdbus allocates.
+export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled:
+export LSAN_OPTIONS=suppressions=leaks.txt:print_suppressions=0
 
 exec {numbers}< <(exec Xvfb -displayfd 1 -screen 0 1280x900x24 -nolisten tcp -noreset 2>/dev/null)
 server=$!
@@ -29,6 +32,7 @@ find_window() {
 
 # open_viewer ARGUMENT...
 open_viewer() {
+    echo leak:libdbus >leaks.txt
     lvds view --window 1000x700 "$@" 2>log &
     viewer=$!
     trap 'kill "$viewer" 2>/dev/null || true' EXIT
