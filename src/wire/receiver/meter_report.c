@@ -58,7 +58,7 @@ static limits find_limits(const lvds_meter *meter)
         l.bit * LVDS_SLOTS / (fmax(meter->plan->grain, 1) * (double)meter->waves->scale);
     double measured = meter->clocks[meter->plan->lead].rises.count;
     int points = 1;
-    while (points < 8 && fabs(remainder(samples * points, 1)) * measured > 4)
+    while (points < 5 && fabs(remainder(samples * points, 1)) * measured > 4)
         points++;
     l.bias = l.resolution / points;
     l.wander = deviation(&meter->clocks[meter->plan->lead].rises);
