@@ -117,7 +117,7 @@ static lvds_status index_chunk(indexer *index, uint64_t end)
         journal_add(index->load->log, SEVERITY_WARNING,
                     "the pipe is faster than its frames can be found, so some are left out and not "
                     "counted; raise --history");
-        return start_decoder(index, MAX(end, spool_first(store)));
+        return start_decoder(index, spool_first(store) + store->capacity / 2);
     }
     index->next += clocks;
     return status == LVDS_OK ? feed_chunk(index) : status;

@@ -173,17 +173,18 @@ static bool needs_loading(const viewer *view, bool lineless, uint64_t number)
     const frame *shown = &view->shown;
     if (view->reload || !view->has_frame || lineless != (shown->entry.height == 0))
         return true;
-    uint64_t loaded_end = shown->clocks.first + shown->clocks.symbols.clocks;
-    if (loaded_end < MIN(shown->wanted_end, view->load->store.end))
-        return true; /* the blanking after it has arrived */
     /* A paused frame stays in memory when a live pipe overwrites it in the spool. */
-    bool held = view->play.placed && view->play.frame == shown->number;
-    return !lineless && !held && number != shown->number;
+    if (!lineless && number != shown->number)
+        return !view->play.placed || view->play.frame != shown->number;
+    uint64_t loaded_end = shown->clocks.first + shown->clocks.symbols.clocks;
+    return loaded_end < MIN(shown->wanted_end, view->load->store.end); /* more blanking has come */
 }
 
 static void load_frame(viewer *view)
 {
-    bool lineless = view->range.first == view->range.end;
+    bool lineless = view->range.end == 0;
+    if (!lineless && view->range.first == view->range.end)
+        return; /* a pipe has overwritten every frame found so far */
     /* A frame may still be found, unless a file is at its end or a pipe's spool is full. */
     bool searching = view->range.growing && spool_first(&view->load->store) == 0;
     if (lineless && searching && !(view->has_frame && view->range.live))

@@ -66,11 +66,11 @@ typedef struct legend_item {
 static void draw_legend(const canvas *pen, const viewer *view)
 {
     static const legend_item legends[TAB_COUNT][7] = {
-        [VIEW_RASTER] = {{RASTER_BLANK, "DE low"},
+        [VIEW_RASTER] = {{RASTER_WRONG_DE, "DE wrong"},
+                         {RASTER_BLANK, "DE low"},
                          {RASTER_HS, "HS"},
                          {RASTER_VS, "VS"},
                          {RASTER_HS_AND_VS, "both"},
-                         {RASTER_WRONG_DE, "DE wrong"},
                          {RASTER_NOT_CAPTURED, "not captured"}},
         [VIEW_DIFFERENCE] = {{DIFFERENT_RED, "R"},
                              {DIFFERENT_GREEN, "G"},
@@ -115,6 +115,9 @@ static void draw_absence(const canvas *pen, viewer *view)
                     capture_name(view));
     else if (journal_error(&view->log, &error))
         draw_notice(pen, stage, "This capture cannot be shown", COLOUR_BAD, error.text);
+    else if (view->load)
+        draw_notice(pen, stage, "There is no frame to show", COLOUR_WARNING,
+                    "The capture is empty, or a frame is larger than --history.");
     else
         draw_notice(pen, stage, "Drop a capture here", COLOUR_TEXT,
                     "A file from an analyzer, oscilloscope or simulator, or a stream of symbols.");
