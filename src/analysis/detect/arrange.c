@@ -4,34 +4,13 @@
 #include <string.h>
 
 #include "analysis/detect/detection.h"
-#include "base/random.h"
+#include "analysis/detect/windows.h"
 
-enum {
-    MAX_WINDOWS = 1024,
-    MAX_SEAMS = 256,
-    MAX_TRIES = 8192,
-    TABLE = 4096,
-    MAX_ARRANGEMENTS = 48,
-    PAIRS = LVDS_MAX_LINKS * LVDS_MAX_LINKS
-};
+enum { MAX_ARRANGEMENTS = 48 };
 
 /* How many standard deviations make an arrangement sure, and overturn what was given. */
 static const double sure = 4;
 static const double against_given = 7;
-
-typedef struct pixels {
-    uint16_t rgb[LVDS_MAX_LINKS][3];
-} pixels;
-
-/* Two successive clocks of every link, or the last and the first clock of a line. */
-typedef struct window {
-    pixels first;
-    pixels second;
-    bool seam;
-    unsigned times;      /* it was seen; copies are not independent evidence */
-    float same[PAIRS];   /* the cost of link b's pixel next to link a's, both of the first clock */
-    float onward[PAIRS]; /* the same with link b's pixel of the second clock */
-} window;
 
 typedef struct arrangement {
     unsigned order[LVDS_MAX_LINKS];
@@ -40,86 +19,14 @@ typedef struct arrangement {
 } arrangement;
 
 typedef struct survey {
-    const lvds_placement *placement;
-    size_t count;
-    window windows[MAX_WINDOWS + MAX_SEAMS];
-    uint16_t table[TABLE]; /* 1 + the index of a window, by its hash */
+    lvds_windows seen;
     size_t arrangement_count;
     arrangement arrangements[MAX_ARRANGEMENTS];
 } survey;
 
-/* Grows slowly with the difference, so that edges do not drown the rest. */
-static float difference(const survey *state, const uint16_t *a, const uint16_t *b)
-{
-    float unit = state->placement->framing->mode.mapping.depth > 8 ? 4 : 1;
-    float product = 1;
-    for (unsigned colour = 0; colour < 3; colour++)
-        product *= 1 + (float)abs(a[colour] - b[colour]) / (2 * unit);
-    return logf(product);
-}
-
-static pixels pixels_at(const lvds_placement *placement, size_t clock)
-{
-    pixels all = {0};
-    for (unsigned link = 0; link < placement->links; link++)
-        lvds_link_pixel(placement->framing, &placement->link[link], clock, all.rgb[link]);
-    return all;
-}
-
-static void add_window(survey *state, size_t first, size_t second, bool seam)
-{
-    unsigned links = state->placement->links;
-    window added = {pixels_at(state->placement, first), pixels_at(state->placement, second), seam,
-                    1};
-    uint64_t hash = seam;
-    for (unsigned i = 0; i < 3 * links; i++)
-        hash = hash * 0x100000001b3U + added.first.rgb[i / 3][i % 3] +
-               ((uint64_t)added.second.rgb[i / 3][i % 3] << 16);
-    size_t place = lvds_random(&hash) % TABLE;
-    for (; state->table[place]; place = (place + 1) % TABLE) {
-        window *known = &state->windows[state->table[place] - 1];
-        if (known->seam == seam && !memcmp(&known->first, &added.first, sizeof added.first) &&
-            !memcmp(&known->second, &added.second, sizeof added.second)) {
-            known->times++;
-            return;
-        }
-    }
-    for (unsigned a = 0; a < links; a++) {
-        for (unsigned b = 0; b < links; b++) {
-            const uint16_t *left = added.first.rgb[a];
-            added.same[a * links + b] =
-                b < a ? added.same[b * links + a] : difference(state, left, added.first.rgb[b]);
-            added.onward[a * links + b] = difference(state, left, added.second.rgb[b]);
-        }
-    }
-    state->windows[state->count++] = added;
-    state->table[place] = (uint16_t)state->count;
-}
-
-static void add_windows(survey *state)
-{
-    const lvds_scene *scene = state->placement->framing->scene;
-    const lvds_line_list *lines = &scene->lines;
-    size_t wanted = LVDS_MIN(scene->site_count / 3 + 64, MAX_WINDOWS);
-    size_t places = lines->count * lines->line[0].length;
-    for (size_t i = 0; i < LVDS_MIN(places, MAX_TRIES) && state->count < wanted; i++) {
-        /* The sites are where something happens, so they come first. */
-        size_t place = lvds_spread(i, places);
-        lvds_stretch line = lines->line[place / lines->line[0].length];
-        size_t clock = line.start + 1 + place % lines->line[0].length % (line.length - 1);
-        clock = i < scene->site_count ? scene->sites[i].clock : clock;
-        add_window(state, clock - 1, clock, false);
-    }
-    size_t seams = scene->pulse.width ? LVDS_MIN(lines->count, MAX_SEAMS) : 0;
-    for (size_t i = 0; i < seams; i++) {
-        lvds_stretch line = lines->line[i * lines->count / seams];
-        add_window(state, line.start + line.length - 1, line.start, true);
-    }
-}
-
 /* The cost of the steps that start at the pixels of the first clock. At a seam only the step from
  * the left half to the right half counts, and only between split arrangements. */
-static double window_cost(const window *at, const arrangement *way, unsigned links)
+static double window_cost(const lvds_window *at, const arrangement *way, unsigned links)
 {
     const unsigned *order = way->order;
     unsigned group = way->layout == LVDS_SPLIT ? links / 2 : links;
@@ -143,12 +50,12 @@ static bool only_halves_differ(const arrangement *a, const arrangement *b, unsig
 /* By how many standard deviations `a` is smoother than `b`. */
 static double lead(const survey *state, const arrangement *a, const arrangement *b)
 {
-    unsigned links = state->placement->links;
+    unsigned links = state->seen.placement->links;
     bool seams = only_halves_differ(a, b, links);
     double sum = 0;
     double squares = 0;
-    for (size_t i = 0; i < state->count; i++) {
-        const window *at = &state->windows[i];
+    for (size_t i = 0; i < state->seen.count; i++) {
+        const lvds_window *at = &state->seen.windows[i];
         if (at->seam != seams)
             continue;
         double gain = (window_cost(at, b, links) - window_cost(at, a, links)) * sqrt(at->times);
@@ -158,39 +65,40 @@ static double lead(const survey *state, const arrangement *a, const arrangement 
     return squares > 0 ? sum / sqrt(squares) : 0;
 }
 
-/* A fine texture such as dither is smoother with its columns dealt out to two halves. It gives
- * itself away by halves that are more alike side by side than at unrelated places. */
-static bool halves_are_alike(const survey *state, const arrangement *way)
+/* How much more the two halves differ side by side than a half does from itself: 0 if no more, and
+ * 1 if as much as unrelated places do. A fine texture such as dither is smoother with its columns
+ * dealt out to two halves, and gives itself away by this. */
+static double halves_apart(const survey *state, const arrangement *way, bool *inconclusive)
 {
-    unsigned links = state->placement->links;
+    unsigned links = state->seen.placement->links;
     unsigned left = way->order[0];
     unsigned right = way->order[links / 2];
+    const lvds_window *windows = state->seen.windows + state->seen.seams;
+    size_t count = state->seen.count - state->seen.seams;
     double beside = 0;
     double apart = 0;
     double along = 0;
-    size_t count = 0;
-    while (count < state->count && !state->windows[count].seam)
-        count++;
     for (size_t i = 0; i < count; i++) {
-        const window *at = &state->windows[i];
-        beside += at->same[left * links + right];
-        along += at->onward[left * links + left];
-        apart += difference(state, at->first.rgb[left],
-                            state->windows[(i + count / 2 + 1) % count].first.rgb[right]);
+        beside += windows[i].same[left * links + right];
+        along += windows[i].onward[left * links + left];
+        apart += lvds_window_cost(&state->seen, windows[i].first.rgb[left],
+                                  windows[(i + count / 2 + 1) % count].first.rgb[right]);
     }
-    return beside - along <= 0.35 * (apart - along);
+    *inconclusive = beside < 0.1 * along || beside == 0 || apart < 2 * along;
+    return apart > along ? (beside - along) / (apart - along) : beside > along;
 }
 
 /* Such a texture also makes some links more alike than their true neighbours are. Then a link's
  * own next pixel is nearer to it than the pixels in between. */
 static bool repeats_by_link(const survey *state, const arrangement *way)
 {
-    unsigned links = state->placement->links;
+    unsigned links = state->seen.placement->links;
     double own = 0;
-    for (size_t i = 0; i < state->count && !state->windows[i].seam; i++)
+    for (size_t i = state->seen.seams; i < state->seen.count; i++)
         for (unsigned link = 0; link < links; link++)
-            own += state->windows[i].onward[link * links + link] * sqrt(state->windows[i].times);
-    return way->layout == LVDS_INTERLEAVED && own < 0.9 * way->cost;
+            own += state->seen.windows[i].onward[link * links + link] *
+                   sqrt(state->seen.windows[i].times);
+    return way->layout == LVDS_INTERLEAVED && own < 0.97 * way->cost;
 }
 
 static bool has_de(const lvds_placement *placement, unsigned link)
@@ -203,8 +111,9 @@ static bool has_de(const lvds_placement *placement, unsigned link)
 /* In order of convention. Link 0 always carries the control bits. */
 static void list_arrangements(survey *state)
 {
-    unsigned links = state->placement->links;
+    unsigned links = state->seen.placement->links;
     unsigned orders = links == 2 ? 4 : 256;
+    state->arrangement_count = 0;
     for (unsigned code = 0; code < 2 * orders; code++) {
         arrangement way = {.layout = code % 2 ? LVDS_SPLIT : LVDS_INTERLEAVED};
         unsigned used = 0;
@@ -212,12 +121,12 @@ static void list_arrangements(survey *state)
             way.order[i] = rest % links;
             used |= 1U << way.order[i];
         }
-        if (used != (1U << links) - 1 || !has_de(state->placement, way.order[0]))
+        if (used != (1U << links) - 1 || !has_de(state->seen.placement, way.order[0]))
             continue;
-        for (size_t i = 0; i < state->count; i++)
-            if (!state->windows[i].seam)
-                way.cost +=
-                    window_cost(&state->windows[i], &way, links) * sqrt(state->windows[i].times);
+        for (size_t i = 0; i < state->seen.count; i++)
+            if (!state->seen.windows[i].seam)
+                way.cost += window_cost(&state->seen.windows[i], &way, links) *
+                            sqrt(state->seen.windows[i].times);
         state->arrangements[state->arrangement_count++] = way;
     }
 }
@@ -231,7 +140,7 @@ static unsigned differences(const arrangement *a, const arrangement *b)
 static bool contradicts(const survey *state, const lvds_reading *said, const arrangement *way)
 {
     arrangement listed = {.layout = said->mode.layout};
-    for (unsigned i = 0; i < state->placement->links; i++)
+    for (unsigned i = 0; i < state->seen.placement->links; i++)
         listed.order[i] = i;
     return differences(way, &listed) & said->given;
 }
@@ -244,7 +153,7 @@ static const arrangement *smoothest(const survey *state, const lvds_reading *sai
         const arrangement *way = &state->arrangements[i];
         if ((said && contradicts(state, said, way)) || (way->layout == LVDS_SPLIT && !may_split))
             continue;
-        if (!best || (only_halves_differ(way, best, state->placement->links)
+        if (!best || (only_halves_differ(way, best, state->seen.placement->links)
                           ? lead(state, way, best) > 0
                           : way->cost < best->cost - 1e-6))
             best = way;
@@ -255,7 +164,12 @@ static const arrangement *smoothest(const survey *state, const lvds_reading *sai
 static const arrangement *choose(const survey *state, const lvds_reading *said, unsigned *doubts)
 {
     const arrangement *best = smoothest(state, NULL, true);
-    bool textured = best->layout == LVDS_SPLIT && halves_are_alike(state, best);
+    bool inconclusive = false;
+    bool alike = halves_apart(state, best, &inconclusive) <= 0.35;
+    bool textured = best->layout == LVDS_SPLIT && alike;
+    /* Two halves of one picture are not each other's likeness by chance. */
+    bool surely_interleaved =
+        alike && !inconclusive && lead(state, best, smoothest(state, NULL, false)) < sure;
     bool said_split = said->given & LVDS_KEY_LAYOUT && said->mode.layout == LVDS_SPLIT;
     bool may_split = !textured || said_split;
     best = smoothest(state, NULL, may_split);
@@ -270,7 +184,8 @@ static const arrangement *choose(const survey *state, const lvds_reading *said, 
     for (size_t i = state->arrangement_count; i-- > 0;) {
         const arrangement *rival = &state->arrangements[i];
         double margin = lead(state, best, rival);
-        if ((said && contradicts(state, said, rival)) || margin >= sure)
+        if ((said && contradicts(state, said, rival)) || margin >= sure ||
+            (surely_interleaved && !said_split && rival->layout == LVDS_SPLIT))
             continue;
         *doubts |= differences(best, rival);
         if (margin < sure / 2 && rival < chosen && (may_split || rival->layout != LVDS_SPLIT))
@@ -310,11 +225,22 @@ lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placemen
     if (!state)
         return LVDS_ERROR_MEMORY;
     lvds_placement sorted = *placement;
-    state->placement = &sorted;
-    add_windows(state);
+    state->seen.placement = &sorted;
+    lvds_windows_add_seams(&state->seen);
+    lvds_windows_add_spread(&state->seen, LVDS_MAX_WINDOWS / 10);
     list_arrangements(state);
     if (state->arrangement_count) {
-        const arrangement *chosen = choose(state, &given->reading, &reading->ambiguous);
+        unsigned doubts = 0;
+        const arrangement *chosen = choose(state, &given->reading, &doubts);
+        if (doubts & ~given->reading.given &&
+            placement->framing->scene->site_count > LVDS_FEW_SITES) {
+            lvds_windows_add_edges(&state->seen, LVDS_MAX_WINDOWS / 2);
+            lvds_windows_add_spread(&state->seen, LVDS_MAX_WINDOWS);
+            list_arrangements(state);
+            doubts = 0;
+            chosen = choose(state, &given->reading, &doubts);
+        }
+        reading->ambiguous |= doubts;
         reading->mode.layout = chosen->layout;
         for (unsigned i = 0; i < sorted.links; i++)
             placement->link[i] = sorted.link[chosen->order[i]];

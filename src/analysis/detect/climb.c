@@ -138,7 +138,9 @@ static void consider(climb *state, lvds_placement *trial, bool matters)
         *state->best = *trial;
         state->glanced_carries = glanced_carries;
         state->moved = true;
-    } else if (matters && trial->evidence > state->best->evidence - state->margin) {
+    } else if (matters &&
+               lvds_placement_is_close(state->best, trial, state->best->evidence - trial->evidence,
+                                       state->margin)) {
         state->doubts |= lvds_placement_differences(state->best, trial);
     }
 }

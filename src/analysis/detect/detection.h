@@ -23,6 +23,10 @@ lvds_status lvds_detect_search(lvds_context *context, const lvds_trace_sample *s
 /* Sets `ident` and the reading if the scene shows the ident pattern. */
 void lvds_read_ident(const lvds_scene *scene, const lvds_given *given, lvds_detection *detection);
 
+/* Fills in a detection from the placement that was chosen among `traces`. */
+lvds_status lvds_describe_placement(const lvds_given *given, uint64_t traces, lvds_placement chosen,
+                                    lvds_detection *detection);
+
 /* Puts the links of a placement in order and chooses the layout. Adds to what is ambiguous. */
 lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placement,
                                lvds_reading *reading);

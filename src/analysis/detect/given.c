@@ -239,10 +239,11 @@ lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
     *given = (lvds_given){.as_wired = lvds_setting_given(settings, "as-wired")};
     lvds_reading *reading = &given->reading;
     read_mode(stored, settings, reading);
-    given->overridden = !stored || !lvds_mapping_equal(&stored->mapping, &reading->mode.mapping) ||
-                        stored->mirror != reading->mode.mirror ||
-                        stored->links != reading->mode.links ||
-                        stored->layout != reading->mode.layout;
+    given->overridden =
+        !stored || !lvds_mapping_equal(&stored->mapping, &reading->mode.mapping) ||
+        stored->mirror != reading->mode.mirror || stored->links != reading->mode.links ||
+        stored->layout != reading->mode.layout || lvds_setting_given(settings, "lanes") ||
+        lvds_setting_given(settings, "invert") || lvds_setting_given(settings, "delay");
     LVDS_TRY(read_delays(context, info, settings, given));
     LVDS_TRY(read_order(context, info, settings, given));
     given->as_wired &= (reading->given & LVDS_KEY_LANES) != 0;

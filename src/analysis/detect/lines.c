@@ -89,37 +89,48 @@ static void measure_shape(const lvds_trace_block *block, const run_list *runs, l
     }
 }
 
-static size_t changes(const uint8_t *trace, size_t from, size_t clocks)
+static size_t changes(const uint8_t *trace, size_t from, size_t clocks, uint8_t slots)
 {
     size_t count = 0;
     for (size_t i = from + 1; i < from + clocks; i++)
-        count += trace[i] != trace[i - 1];
+        count += ((trace[i] ^ trace[i - 1]) & slots) != 0;
     return count;
 }
 
-/* From 1 if traces are busy just inside the pulses and still just outside, to -1 for the reverse.
- */
-static double stillness(const lvds_trace_sample *sample, const run_list *runs)
+/* From 0 to 1, as more of the traces are busy just inside the pulses and still just outside. The
+ * clock next to a pulse counts as inside, since the word phase is not known. */
+static double stillness(const lvds_trace_sample *sample, const run_list *runs, unsigned slot)
 {
-    int balance = 0;
+    uint8_t others = (uint8_t)~lvds_slot_mask(slot);
+    double still = 0;
+    double busy = 0;
+    double random = 0; /* outside, which garbage in the blanking is */
     for (size_t t = 0; t < sample->info->count; t++) {
         const uint8_t *trace = sample->block.trace[t];
         size_t inside = 0;
         size_t outside = 0;
+        size_t chances = 0;
         for (size_t i = 0; trace && i <= runs->count; i += runs->count / PROBED_LINES + 1) {
             lvds_stretch before = i ? runs->run[i - 1] : (lvds_stretch){0};
             lvds_stretch after = i < runs->count ? runs->run[i] : (lvds_stretch){runs->end};
             size_t fall = before.start + before.length;
-            size_t clocks = LVDS_MIN((size_t)PROBED_CLOCKS, after.start - fall);
+            if (after.start - fall < 4)
+                continue;
+            size_t clocks = LVDS_MIN((size_t)PROBED_CLOCKS, after.start - fall - 2);
             size_t tail = LVDS_MIN(clocks, before.length);
             size_t head = LVDS_MIN(clocks, after.length);
-            inside += changes(trace, fall - tail, tail) + changes(trace, after.start, head);
-            outside += changes(trace, fall, tail) + changes(trace, after.start - head, head);
+            chances += (tail ? tail - 1 : 0) + (head ? head - 1 : 0);
+            inside += tail ? changes(trace, fall - tail, tail + 2, others) : 0;
+            inside += head ? changes(trace, after.start - 2, head + 2, others) : 0;
+            outside += changes(trace, fall + 1, tail, others) +
+                       changes(trace, after.start - 1 - head, head, others);
         }
-        balance +=
-            (inside >= 4 && outside <= inside / 32) - (outside >= 4 && inside <= outside / 32);
+        still += inside >= 3 && outside <= inside / 32;
+        busy += outside >= 3 && outside > inside / 32;
+        random += chances >= 12 && 10 * outside >= 9 * chances;
     }
-    return fmin(fmax(balance / 2.0, -1), 1);
+    double share = still < 2 ? 0 : still / (still + busy);
+    return fmax(share * share, still == 0 && random >= 3 ? 0.6 * random / busy : 0);
 }
 
 /* A logic signal that is slower than the link shows in all seven slots. */
@@ -129,6 +140,16 @@ static bool fills_symbols(const lvds_trace_block *block, const lvds_de_guess *pu
     uint8_t middle = block->trace[pulse->trace][run.start + run.length / 2];
     uint8_t before = block->trace[pulse->trace][run.start < 2 ? 0 : run.start - 2];
     return (middle ^ before) == LVDS_SYMBOL_MASK;
+}
+
+static bool keeps_beat(const run_list *runs, const lvds_de_guess *pulse)
+{
+    size_t misses = 0;
+    for (size_t i = 2; i < runs->count && pulse->period; i++) {
+        size_t distance = runs->run[i].start - runs->run[i - 1].start;
+        misses += distance > pulse->period + pulse->width / 2 && distance % pulse->period != 0;
+    }
+    return 2 * misses <= pulse->gaps / 2;
 }
 
 /* Leaves the merit at 0 if the slot cannot be DE. */
@@ -153,12 +174,16 @@ static void judge(const lvds_trace_sample *sample, const run_list *runs, bool ex
     bool shows_enough = pulse->width ? pulse->width >= MIN_WIDTH : high >= MIN_PIECE;
     if (!shows_enough || share < (whole >= 4 ? 0.5 : 0.9) || (high == runs->end && !expected))
         return;
-    double still = stillness(sample, runs);
+    double still = stillness(sample, runs, pulse->slot);
     if (whole < 2 && !expected && still <= 0 && (!sample->last || !whole))
         return;
     double duty = (double)high / (double)runs->end;
     bool framed = pulse->gaps > 0 && whole >= 2 && 2 * pulse->gaps <= runs->count + 2;
-    pulse->merit = 4 + 4 * share + 2 * still + 4 * duty + (framed ? 4 + 4 * duty : 0) +
+    /* A bit of a ramp pulses regularly too, but as a square wave that loses its beat in a pause. */
+    if (labs(2 * (long)pulse->width - (long)pulse->period) <= 2 + pulse->period / 16 &&
+        !keeps_beat(runs, pulse))
+        return;
+    pulse->merit = 4 + 4 * share + 4 * still + 4 * duty + (framed ? 4 + 4 * duty : 0) +
                    (double)LVDS_MIN(whole, 4U) / 2 + slot_merit[pulse->slot] + 2 * expected -
                    fills_symbols(block, pulse, runs->run[runs->count / 2]);
 }
@@ -179,7 +204,12 @@ static void choose(lvds_de_guess *all, size_t count, lvds_de_guesses *pulses)
     for (size_t i = 0; i < count && all[i].merit > 0; i++) {
         if (all[i].width != all[0].width) {
             pulses->contested |= all[i].merit > all[0].merit - 0.25;
-        } else if (!(slots >> all[i].slot & 1) && all[i].merit > all[0].merit - 4.5) {
+            bool known = false;
+            for (size_t k = 0; k < pulses->other_count; k++)
+                known |= pulses->others[k].width == all[i].width;
+            if (!known && pulses->other_count < LVDS_COUNT(pulses->others))
+                pulses->others[pulses->other_count++] = all[i];
+        } else if (!(slots >> all[i].slot & 1) && all[i].merit > all[0].merit - 6.5) {
             slots |= 1U << all[i].slot;
             pulses->pulse[pulses->count++] = all[i];
         }
@@ -214,7 +244,9 @@ lvds_status lvds_guess_de(lvds_context *context, const lvds_trace_sample *sample
 lvds_status lvds_find_lines(lvds_context *context, const lvds_trace_block *block,
                             const lvds_de_guess *pulse, lvds_line_list *lines)
 {
-    size_t room = LVDS_MIN((size_t)MAX_LINES, block->clocks / LVDS_MAX(pulse->width, 1U) * 2 + 8);
+    /* No less than the scan that judged the slot, so there is at least one line. */
+    size_t room =
+        LVDS_MIN((size_t)MAX_LINES, block->clocks / LVDS_MAX(pulse->width, 1U) + MAX_RUNS);
     run_list runs = {lvds_alloc(context, room, sizeof *runs.run), .room = room};
     *lines = (lvds_line_list){runs.run};
     if (!runs.run)

@@ -19,6 +19,8 @@ typedef struct lvds_de_guess {
 typedef struct lvds_de_guesses {
     size_t count;
     lvds_de_guess pulse[LVDS_SLOTS];
+    size_t other_count; /* the best slots of other rasters */
+    lvds_de_guess others[8];
     bool contested; /* another raster is about as likely */
 } lvds_de_guesses;
 

@@ -76,8 +76,8 @@ static void note_lane(const lvds_framing *framing, const lvds_link_wiring *link,
             memo->reserved_levels |= 1U << level;
     if (view->follows_lines)
         memo->presence[lane] = view->plain && scene->richness > 0.5 ? 4 : 16;
-    else if (view->restless && !scene->still_blanking && view->active[0] | view->active[1])
-        memo->presence[lane] = 12; /* only a signal in step with the clock has a steady slot */
+    else if (view->restless && !scene->still_blanking && scene->following >> view->trace & 1)
+        memo->presence[lane] = 12;
     else if (!scene->trace[view->trace].idle)
         memo->presence[lane] = -10;
 }
@@ -190,6 +190,7 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
     }
     placement->repeated += copy ? score->repeats : 0;
     placement->carries += score->repeats;
+    placement->attainable += score->attainable;
     placement->fit += memo->fit;
     placement->evidence += sum;
     seen->reserved_levels |= memo->reserved_levels;
@@ -263,7 +264,7 @@ static double convention(const lvds_placement *placement)
 static void weigh(lvds_judge *judge, lvds_placement *placement, bool glance)
 {
     tally seen = {glance && placement->framing->scene->site_count > GLANCED_SITES};
-    placement->fit = placement->carries = placement->repeated = 0;
+    placement->fit = placement->carries = placement->attainable = placement->repeated = 0;
     placement->evidence = framing_prior(judge->given, placement) + wiring_prior(judge, placement);
     for (unsigned k = 0; k < placement->links; k++)
         weigh_link(judge, placement, k, &seen);

@@ -2,6 +2,8 @@
 #ifndef LVDS_ANALYSIS_DETECT_PLACEMENT_H
 #define LVDS_ANALYSIS_DETECT_PLACEMENT_H
 
+#include <math.h>
+
 #include "analysis/detect/score.h"
 
 typedef struct lvds_placement {
@@ -10,6 +12,7 @@ typedef struct lvds_placement {
     lvds_link_wiring link[LVDS_MAX_LINKS];
     double fit;        /* the part of the evidence that needs no pixels */
     double carries;    /* the part that smoothness gives */
+    double attainable; /* the most that it could give */
     double evidence;   /* from the signals, and against what contradicts the user */
     double repeated;   /* the part of it that copies of another link's lanes give again */
     double convention; /* for what is usual; it breaks ties, but makes nothing sure */
@@ -19,6 +22,14 @@ typedef struct lvds_placement {
 static inline double lvds_placement_total(const lvds_placement *placement)
 {
     return placement->evidence + placement->convention;
+}
+
+/* Whether `a` leads `b` by too little. Any margin above LVDS_SURE allows for chance in smoothness.
+ */
+static inline bool lvds_placement_is_close(const lvds_placement *a, const lvds_placement *b,
+                                           double lead, double margin)
+{
+    return lead < (fabs(a->carries - b->carries) > 1 ? margin : LVDS_SURE);
 }
 
 /* Weighs placements, remembering the links that it has seen. */

@@ -161,6 +161,17 @@ static void survey(lvds_scene *scene, const lvds_given *given)
     for (int t = 0; t < count; t++)
         if (scene->block->trace[t] && !scene->trace[t].idle)
             survey_trace(scene, t);
+    /* With garbage in the blanking, a steady slot is all that shows a trace to be in step. */
+    for (int t = 0; t < count && !scene->still_blanking && !scene->cleared; t++) {
+        lvds_trace_view view = {t};
+        if (!scene->block->trace[t])
+            continue;
+        lvds_scene_survey(scene, &view);
+        if (view.restless && view.blank[0] | view.blank[1]) {
+            scene->following |= (uint64_t)1 << t;
+            scene->varied |= (uint64_t)1 << scene->trace[t].twin;
+        }
+    }
 }
 
 lvds_status lvds_scene_create(lvds_context *context, const lvds_trace_sample *sample,

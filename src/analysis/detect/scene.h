@@ -7,7 +7,8 @@
 
 enum {
     LVDS_MAX_SITES = 6144,
-    LVDS_FILTERS = 3, /* a pixel less its left neighbour, less the one above, and less both */
+    LVDS_FEW_SITES = 96, /* fewer different ones are hardly a picture */
+    LVDS_FILTERS = 3,    /* a pixel less its left neighbour, less the one above, and less both */
     LVDS_MAX_VIEWS = 256,
     LVDS_MAX_PROBES = 192
 };

@@ -1,108 +1,19 @@
-/* Scores one link. The main evidence is the carry: in a smooth picture, when the upper bits of a
- * colour step up from one pixel to the next, the bit below them tends to fall. That holds only for
- * the right bit at the right polarity, and it holds at any brightness and depth. */
+/* Scores a link's pixels. The main evidence is the carry: in a smooth picture, when the upper bits
+ * of a colour step up from one pixel to the next, the bit below them tends to fall. That holds only
+ * for the right bit at the right polarity, and it holds at any brightness and depth. */
 #include "analysis/detect/score.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { HUES = 1 << 12 };
-
-static void place_bit(lvds_framing *framing, unsigned lane, unsigned slot)
-{
-    unsigned bit = lvds_mode_bit(&framing->mode, lane, slot);
-    uint8_t mask = lvds_slot_mask(slot);
-    if (bit < LVDS_BIT_DE) {
-        unsigned from_top = framing->mode.mapping.depth - 1U - bit % LVDS_BIT_G;
-        framing->place[bit / LVDS_BIT_G][from_top].lane = (uint8_t)lane;
-        framing->place[bit / LVDS_BIT_G][from_top].slot = (uint8_t)slot;
-        framing->colours[lane] |= mask;
-    } else if (bit == LVDS_BIT_DE) {
-        framing->control_lane = lane;
-        framing->de = mask;
-        framing->phase = (int)framing->scene->pulse.slot - (int)slot;
-    } else {
-        (bit == LVDS_BIT_RESERVED ? framing->reserved : framing->syncs)[lane] |= mask;
-    }
-}
-
-void lvds_framing_init(lvds_framing *framing, lvds_scene *scene, const lvds_mapping *mapping,
-                       bool mirror)
-{
-    *framing = (lvds_framing){scene, {.mapping = *mapping, .mirror = mirror}};
-    for (unsigned lane = 0; lane < mapping->lanes; lane++)
-        for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
-            place_bit(framing, lane, slot);
-    /* DE gives away the polarity of its own lane, which so shows whether the blanking is black.
-     * If it never leaves the level of the last pixel, it may only be holding that. */
-    uint8_t colours = framing->colours[framing->control_lane];
-    for (int t = 0; t < (int)scene->trace_count; t++) {
-        const lvds_scene_trace *trace = &scene->trace[t];
-        lvds_trace_view view = {t, trace->delay + framing->phase + trace->offset * LVDS_SLOTS};
-        if (!trace->has_de)
-            continue;
-        lvds_scene_survey(scene, &view);
-        if ((view.blank[trace->de_inverted] & colours) == colours)
-            framing->black_blanking = scene->cleared ? 24 : 5;
-    }
-}
-
-int lvds_lane_delay(const lvds_framing *framing, const lvds_link_wiring *link, unsigned lane)
-{
-    int control = link->lane[framing->control_lane].trace;
-    int offset = control == LVDS_NO_TRACE ? 0 : framing->scene->trace[control].offset;
-    return framing->phase + offset * LVDS_SLOTS + link->lane[lane].delay;
-}
-
-static const lvds_trace_view *view_of(const lvds_framing *framing, const lvds_link_wiring *link,
-                                      unsigned lane)
-{
-    return lvds_scene_view(framing->scene, link->lane[lane].trace,
-                           lvds_lane_delay(framing, link, lane));
-}
-
-/* A link either repeats DE or leaves its slot steady, and then most likely at 0. */
-static double de_fit(const lvds_framing *framing, const lvds_trace_view *view, bool inverted)
-{
-    const lvds_scene_trace *trace = &framing->scene->trace[view->trace];
-    if (trace->has_de)
-        return inverted == trace->de_inverted ? 0 : -60;
-    if (view->active[inverted] & view->blank[inverted] & framing->de)
-        return -2;
-    return view->active[!inverted] & view->blank[!inverted] & framing->de ? -12 : -30;
-}
-
-double lvds_lane_fit(const lvds_framing *framing, const lvds_link_wiring *link, unsigned lane)
-{
-    const lvds_trace_view *view = view_of(framing, link, lane);
-    if (!view)
-        return 0;
-    bool inverted = link->lane[lane].inverted;
-    uint8_t steady = view->active[0] | view->active[1];
-    uint8_t like_de = (view->active[0] & view->blank[1]) | (view->active[1] & view->blank[0]);
-    uint8_t blank_steady = view->blank[0] | view->blank[1];
-    double fit = lane == framing->control_lane ? de_fit(framing, view, inverted) : 0;
-    if (framing->syncs[lane] & ~steady)
-        fit -= 20;
-    else if (framing->syncs[lane] & like_de)
-        fit -= __builtin_popcount(framing->syncs[lane] & like_de) == 1 ? 5 : 15;
-    if (framing->reserved[lane] & (~steady | ~blank_steady))
-        fit -= 20;
-    else if (framing->reserved[lane] & like_de)
-        fit -= 10;
-    if (framing->colours[lane] & ~view->blank[inverted])
-        fit -= framing->black_blanking;
-    if (view->restless && framing->scene->still_blanking)
-        fit -= 30;
-    return fit;
-}
 
 /* The steps between neighbours of a colour's upper bits, taken as a number. */
 typedef struct chain {
     int16_t *steps;
     size_t count;
-    double scale; /* their usual size, edges aside; at least 1 */
+    double attainable; /* by the latest bit */
+    double scale;      /* their usual size, edges aside; at least 1 */
 } chain;
 
 static int16_t lesser(int16_t a, int16_t b)
@@ -143,8 +54,9 @@ static double append_bit(chain *upper, const int8_t *restrict bit, bool inverted
     double variance = upper->scale * upper->scale;
     upper->scale = fmax(1, 1.25 * size / (double)upper->count);
     double evidence = -product / (2 * variance) - square / (8 * variance * variance);
+    upper->attainable = 0.5 * alone;
     /* A counting bit changes alone as often as it carries. One that does not only marks edges. */
-    return LVDS_MAX(LVDS_MIN(evidence, 0.5 * alone), -0.5 * alone);
+    return LVDS_MAX(LVDS_MIN(evidence, upper->attainable), -upper->attainable);
 }
 
 /* Whether bit `low` of a colour, counted from the top, is a copy of bit `high`. */
@@ -154,7 +66,7 @@ static bool is_copy(const lvds_framing *framing, const lvds_link_wiring *link, u
     lvds_bit_place places[2] = {framing->place[colour][low], framing->place[colour][high]};
     const uint8_t *symbols[2];
     for (unsigned i = 0; i < 2; i++) {
-        const lvds_trace_view *view = view_of(framing, link, places[i].lane);
+        const lvds_trace_view *view = lvds_lane_view(framing, link, places[i].lane);
         if (!view)
             return false;
         symbols[i] = view->symbols;
@@ -170,9 +82,8 @@ static bool is_copy(const lvds_framing *framing, const lvds_link_wiring *link, u
 /* A shallower picture is widened by repeating its top bits, which are not smooth down there, but
  * are evidence enough. Gives the depth of the picture itself. */
 static unsigned score_repeats(const lvds_framing *framing, const lvds_link_wiring *link,
-                              unsigned colour, lvds_link_score *score)
+                              unsigned colour, unsigned depth, lvds_link_score *score)
 {
-    unsigned depth = framing->mode.mapping.depth;
     for (unsigned own = 2; own < depth; own++) {
         unsigned low = own;
         while (low < depth && is_copy(framing, link, colour, low, low - own))
@@ -181,7 +92,7 @@ static unsigned score_repeats(const lvds_framing *framing, const lvds_link_wirin
             continue;
         for (low = own; low < depth; low++) {
             lvds_bit_place place = framing->place[colour][low];
-            const lvds_trace_view *view = view_of(framing, link, place.lane);
+            const lvds_trace_view *view = lvds_lane_view(framing, link, place.lane);
             if (view && !((view->active[0] | view->active[1]) & lvds_slot_mask(place.slot)))
                 score->repeats += (depth - own > 1 ? 8 : 2) * framing->scene->richness;
         }
@@ -197,18 +108,22 @@ static void score_carries(const lvds_framing *framing, const lvds_link_wiring *l
     int16_t steps[LVDS_FILTERS][LVDS_MAX_SITES];
     chain chains[LVDS_FILTERS];
     bool broken = true;
-    unsigned depth = score_repeats(framing, link, colour, score);
+    /* A picture may have been widened twice: to 8 bits in a file, and to 10 on the link. */
+    unsigned depth = score_repeats(framing, link, colour, framing->mode.mapping.depth, score);
+    depth = score_repeats(framing, link, colour, depth, score);
     for (unsigned i = 0; i < depth; i++) {
         unsigned lane = framing->place[colour][i].lane;
-        const lvds_trace_view *view = view_of(framing, link, lane);
+        const lvds_trace_view *view = lvds_lane_view(framing, link, lane);
         for (unsigned f = 0; f < LVDS_FILTERS && view; f++) {
             if (broken)
-                chains[f] = (chain){memset(steps[f], 0, count * sizeof steps[f][0]), count, 1};
+                chains[f] =
+                    (chain){memset(steps[f], 0, count * sizeof steps[f][0]), count, .scale = 1};
             const int8_t *bit = view->steps + (framing->place[colour][i].slot * LVDS_FILTERS + f) *
                                                   scene->site_count;
             /* The filters see the same pixels, so together they count once. */
             score->carries[lane] += append_bit(&chains[f], bit, link->lane[lane].inverted) *
                                     scene->richness / LVDS_FILTERS;
+            score->attainable += chains[f].attainable * scene->richness / LVDS_FILTERS;
         }
         broken = !view;
     }
@@ -223,7 +138,7 @@ static unsigned gather_values(const lvds_framing *framing, const lvds_link_wirin
     memset(values, 0, count * sizeof *values);
     for (unsigned i = 0; i < framing->mode.mapping.depth; i++) {
         unsigned lane = framing->place[colour][i].lane;
-        const lvds_trace_view *view = view_of(framing, link, lane);
+        const lvds_trace_view *view = lvds_lane_view(framing, link, lane);
         if (!view || (lane >= 3 && framing->scene->trace[view->trace].idle))
             continue;
         uint8_t mask = lvds_slot_mask(framing->place[colour][i].slot);
@@ -282,26 +197,4 @@ void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, 
         score_carries(framing, link, colour, sites, score);
     score_palette(framing, link, framing->scene->richness > 0 ? sites : LVDS_MIN(sites, 256U),
                   score);
-}
-
-void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, size_t clock,
-                     uint16_t rgb[3])
-{
-    const lvds_scene *scene = framing->scene;
-    unsigned symbols[LVDS_MAX_LANES] = {0};
-    for (unsigned lane = 0; lane < framing->mode.mapping.lanes; lane++) {
-        int trace = link->lane[lane].trace;
-        if (trace == LVDS_NO_TRACE || !scene->block->trace[trace])
-            continue;
-        int delay = scene->trace[trace].delay + lvds_lane_delay(framing, link, lane);
-        symbols[lane] = lvds_symbol_at(scene->block, trace, clock, delay);
-        symbols[lane] ^= link->lane[lane].inverted ? LVDS_SYMBOL_MASK : 0;
-    }
-    for (unsigned colour = 0; colour < 3; colour++) {
-        unsigned value = 0;
-        for (unsigned i = 0; i < framing->mode.mapping.depth; i++)
-            value = 2 * value + ((symbols[framing->place[colour][i].lane] &
-                                  lvds_slot_mask(framing->place[colour][i].slot)) != 0);
-        rgb[colour] = (uint16_t)value;
-    }
 }

@@ -38,8 +38,12 @@ typedef struct lvds_link_wiring {
 /* The delay at which to view a lane: the word phase, its link's offset and its own slip. */
 int lvds_lane_delay(const lvds_framing *framing, const lvds_link_wiring *link, unsigned lane);
 
+const lvds_trace_view *lvds_lane_view(const lvds_framing *framing, const lvds_link_wiring *link,
+                                      unsigned lane);
+
 typedef struct lvds_link_score {
     double carries[LVDS_MAX_LANES]; /* how well each lane's bits continue those above them */
+    double attainable;              /* the most that all those could add up to */
     double repeats;                 /* for low bits that repeat the top ones */
     double palette;                 /* for greys and for colours at full scale or zero */
     double brightest;               /* as a share of full scale, idle lanes aside */
@@ -54,5 +58,8 @@ void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, 
 /* The colours that a link carries in one clock, at the mapping's depth. */
 void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, size_t clock,
                      uint16_t rgb[3]);
+
+/* The summed logarithms of the steps between neighbouring pixels at the sites. */
+double lvds_link_contrast(const lvds_framing *framing, const lvds_link_wiring *link);
 
 #endif

@@ -6,12 +6,7 @@
 #include "analysis/detect/climb.h"
 #include "analysis/detect/detection.h"
 
-enum {
-    MAX_FRAMINGS = 64,
-    QUICK_SITES = 1024,
-    FEW_SITES = 96, /* fewer different sites are hardly a picture yet */
-    LINK_COUNTS = 3
-};
+enum { MAX_FRAMINGS = 64, QUICK_SITES = 1024, LINK_COUNTS = 3 };
 
 typedef struct search {
     lvds_context *context;
@@ -213,6 +208,21 @@ static void reconsider(search *state)
         lvds_placement_climb(state->judge, state->traces, state->margin, &state->placements[i]);
 }
 
+/* Where smoothness decides nothing, as on a desktop, the mapping that gives clearly gentler steps
+ * is still the better guess. */
+static const lvds_placement *gentlest(const search *state, const lvds_placement *best)
+{
+    for (size_t i = 0; i < state->count && best->framing->scene->richness == 0; i++) {
+        const lvds_placement *rival = &state->placements[i];
+        if (lvds_placement_differences(best, rival) == LVDS_KEY_MAPPING &&
+            lead_over(best, rival) < 1 &&
+            lvds_link_contrast(rival->framing, rival->link) <
+                0.97 * lvds_link_contrast(best->framing, best->link))
+            return rival;
+    }
+    return best;
+}
+
 static lvds_placement choose(const search *state)
 {
     const lvds_placement *best = NULL;
@@ -221,61 +231,15 @@ static lvds_placement choose(const search *state)
         if (other && (!best || lead_over(other, best) + other->convention - best->convention > 0))
             best = other;
     }
-    lvds_placement chosen = best ? *best : (lvds_placement){0};
+    lvds_placement chosen = best ? *gentlest(state, best) : (lvds_placement){0};
     for (size_t i = 0; i < state->count; i++) {
         const lvds_placement *rival = &state->placements[i];
         if (rival->links != chosen.links && rival != best_with(state, rival->links))
             continue;
-        if (lead_over(&chosen, rival) < state->margin)
+        if (lvds_placement_is_close(&chosen, rival, lead_over(&chosen, rival), state->margin))
             chosen.doubts |= lvds_placement_differences(&chosen, rival) | rival->doubts;
     }
     return chosen;
-}
-
-static void describe_lanes(const lvds_placement *placement, lvds_detection *detection)
-{
-    const lvds_framing *framing = placement->framing;
-    const lvds_scene *scene = framing->scene;
-    double sites = (double)scene->site_count * scene->richness;
-
-    for (unsigned k = 0; k < placement->links; k++) {
-        const lvds_link_wiring *link = &placement->link[k];
-        lvds_link_score score;
-        lvds_score_link(framing, link, LVDS_MAX_SITES, &score);
-        for (unsigned lane = 0; lane < framing->mode.mapping.lanes; lane++) {
-            lvds_lane_wiring wire = link->lane[lane];
-            detection->reading.wiring.lane[k][lane] = wire;
-            if (wire.trace == LVDS_NO_TRACE)
-                continue;
-            detection->reading.wiring.lane[k][lane].delay =
-                lvds_lane_delay(framing, link, lane) + scene->trace[wire.trace].delay;
-            uint64_t bit = (uint64_t)1 << wire.trace;
-
-            detection->rough |= score.carries[lane] < -30 - 0.02 * sites ? bit : 0;
-            if (scene->trace[wire.trace].idle && score.brightest >= 0.95 && sites > 2 * FEW_SITES)
-                detection->idle |= bit;
-        }
-    }
-}
-
-static void describe_leftovers(const search *state, const lvds_placement *placement,
-                               lvds_detection *detection)
-{
-    lvds_scene *scene = placement->framing->scene;
-    uint64_t used = lvds_placement_traces(placement);
-    uint64_t classes = 0;
-    for (size_t t = 0; t < scene->trace_count; t++)
-        classes |= (used >> t & 1) << scene->trace[t].twin;
-    for (int t = 0; t < (int)scene->trace_count; t++) {
-        uint64_t bit = (uint64_t)1 << t & state->traces & ~used;
-        if (scene->trace[t].idle)
-            detection->spare_idle |= bit;
-        if (!(bit & scene->following) || classes >> scene->trace[t].twin & 1)
-            continue;
-        const lvds_trace_view *view = lvds_scene_view(scene, t, placement->framing->phase);
-        if (view && !(view->plain && scene->richness > 0.5))
-            detection->unexplained |= bit;
-    }
 }
 
 static lvds_status place(search *state)
@@ -303,9 +267,10 @@ static lvds_status place_honestly(search *state)
     const lvds_placement *chosen = &state->chosen;
     const lvds_scene *scene = chosen->framing ? chosen->framing->scene : NULL;
     if (!scene || scene->richness == 0 ||
-        chosen->carries > 0.08 * (double)scene->site_count * scene->richness * chosen->links)
+        chosen->carries > fmin(0.08 * (double)scene->site_count * scene->richness * chosen->links,
+                               0.2 * chosen->attainable))
         return LVDS_OK;
-    state->is_noise = scene->richness > 0.9 && scene->site_count > FEW_SITES;
+    state->is_noise = scene->richness > 0.9 && scene->site_count > LVDS_FEW_SITES;
     state->count = 0;
     for (size_t i = 0; i < state->scene_count; i++)
         state->scenes[i]->richness = 0;
@@ -319,17 +284,7 @@ static lvds_status look(search *state, lvds_detection *detection)
     *detection = (lvds_detection){.has_de = chosen.framing != NULL, .is_noise = state->is_noise};
     if (!chosen.framing)
         return LVDS_OK;
-    lvds_reading *reading = &detection->reading;
-    lvds_reading_set_mapping(reading, &chosen.framing->mode.mapping);
-    reading->mode.mirror = chosen.framing->mode.mirror;
-    reading->mode.links = chosen.links;
-    reading->ambiguous = chosen.doubts;
-    LVDS_TRY(lvds_arrange_links(state->given, &chosen, reading));
-    describe_lanes(&chosen, detection);
-    describe_leftovers(state, &chosen, detection);
-    /* Links that carry one colour and no control bits may not change at all. */
-    if (chosen.framing->scene->richness < 0.1 && __builtin_popcountll(detection->spare_idle) >= 3)
-        reading->ambiguous |= LVDS_KEY_LINKS | LVDS_KEY_LANES;
+    LVDS_TRY(lvds_describe_placement(state->given, state->traces, chosen, detection));
     for (size_t i = 0; i < state->scene_count; i++)
         if (state->scenes[i]->failed)
             return LVDS_ERROR_MEMORY;
@@ -356,7 +311,8 @@ static lvds_status look_closely_enough(search *state, bool may_wait, lvds_detect
     choose_sites(state, QUICK_SITES);
     /* A flat frame may be the start of a fade, and an idle trace may wake further down. */
     bool more_may_help = may_wait && !scene->lines.whole_frame;
-    if ((may_wait && scene->site_count < 4) || (more_may_help && scene->site_count < FEW_SITES))
+    if ((may_wait && scene->site_count < 4) ||
+        (more_may_help && scene->site_count < LVDS_FEW_SITES))
         return LVDS_END;
     LVDS_TRY(look(state, detection));
     bool doubtful = is_doubtful(state, detection);
@@ -387,6 +343,22 @@ static bool expect_pulse(const search *state, lvds_de_guess *pulse)
     return true;
 }
 
+/* The ident pattern proves its own DE, even where another slot looked more like it. */
+static lvds_status seek_ident_elsewhere(search *state, const lvds_de_guesses *guesses,
+                                        lvds_detection *detection)
+{
+    for (size_t i = 1; i < state->scene_count && !detection->ident; i++)
+        lvds_read_ident(state->scenes[i], state->given, detection);
+    for (size_t i = 0; i < guesses->other_count && !detection->ident; i++) {
+        lvds_scene *scene = NULL;
+        LVDS_TRY(lvds_scene_create(state->context, state->sample, state->given, &guesses->others[i],
+                                   &scene));
+        lvds_read_ident(scene, state->given, detection);
+        lvds_scene_free(scene);
+    }
+    return LVDS_OK;
+}
+
 static lvds_status run(search *state, bool may_wait, lvds_detection *detection)
 {
     lvds_de_guess expected;
@@ -401,6 +373,8 @@ static lvds_status run(search *state, bool may_wait, lvds_detection *detection)
                                    &guesses.pulse[state->scene_count], scene));
     }
     lvds_read_ident(state->scenes[0], state->given, detection);
+    if (state->sample->last)
+        LVDS_TRY(seek_ident_elsewhere(state, &guesses, detection));
     if (detection->ident)
         return LVDS_OK;
     if (may_wait && (guesses.contested || state->scenes[0]->lines.count < 4))

@@ -1,0 +1,66 @@
+/* Turns the chosen placement into a reading, and notes what is odd about it. */
+#include "analysis/detect/detection.h"
+
+static void describe_lanes(const lvds_placement *placement, lvds_detection *detection)
+{
+    const lvds_framing *framing = placement->framing;
+    const lvds_scene *scene = framing->scene;
+    double sites = (double)scene->site_count * scene->richness;
+
+    for (unsigned k = 0; k < placement->links; k++) {
+        const lvds_link_wiring *link = &placement->link[k];
+        lvds_link_score score;
+        lvds_score_link(framing, link, LVDS_MAX_SITES, &score);
+        for (unsigned lane = 0; lane < framing->mode.mapping.lanes; lane++) {
+            lvds_lane_wiring wire = link->lane[lane];
+            detection->reading.wiring.lane[k][lane] = wire;
+            if (wire.trace == LVDS_NO_TRACE)
+                continue;
+            detection->reading.wiring.lane[k][lane].delay =
+                lvds_lane_delay(framing, link, lane) + scene->trace[wire.trace].delay;
+            uint64_t bit = (uint64_t)1 << wire.trace;
+
+            detection->rough |= score.carries[lane] < -30 - 0.02 * sites ? bit : 0;
+            if (scene->trace[wire.trace].idle && score.brightest >= 0.95 &&
+                sites > 2 * LVDS_FEW_SITES)
+                detection->idle |= bit;
+        }
+    }
+}
+
+static void describe_leftovers(uint64_t traces, const lvds_placement *placement,
+                               lvds_detection *detection)
+{
+    lvds_scene *scene = placement->framing->scene;
+    uint64_t used = lvds_placement_traces(placement);
+    uint64_t classes = 0;
+    for (size_t t = 0; t < scene->trace_count; t++)
+        classes |= (used >> t & 1) << scene->trace[t].twin;
+    for (int t = 0; t < (int)scene->trace_count; t++) {
+        uint64_t bit = (uint64_t)1 << t & traces & ~used;
+        if (scene->trace[t].idle)
+            detection->spare_idle |= bit;
+        if (!(bit & scene->following) || classes >> scene->trace[t].twin & 1)
+            continue;
+        const lvds_trace_view *view = lvds_scene_view(scene, t, placement->framing->phase);
+        if (view && !(view->plain && scene->richness > 0.5))
+            detection->unexplained |= bit;
+    }
+}
+
+lvds_status lvds_describe_placement(const lvds_given *given, uint64_t traces, lvds_placement chosen,
+                                    lvds_detection *detection)
+{
+    lvds_reading *reading = &detection->reading;
+    lvds_reading_set_mapping(reading, &chosen.framing->mode.mapping);
+    reading->mode.mirror = chosen.framing->mode.mirror;
+    reading->mode.links = chosen.links;
+    reading->ambiguous = chosen.doubts;
+    LVDS_TRY(lvds_arrange_links(given, &chosen, reading));
+    describe_lanes(&chosen, detection);
+    describe_leftovers(traces, &chosen, detection);
+    /* Links that carry one colour and no control bits may not change at all. */
+    if (chosen.framing->scene->richness < 0.1 && __builtin_popcountll(detection->spare_idle) >= 3)
+        reading->ambiguous |= LVDS_KEY_LINKS | LVDS_KEY_LANES;
+    return LVDS_OK;
+}
