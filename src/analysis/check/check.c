@@ -108,7 +108,7 @@ static void check_mapping(checker *c)
         bool same = lvds_mapping_equal(&sent->mapping, &wanted->mapping);
         verdict.outcome = same && sent->mirror == wanted->mirror ? LVDS_PASS : LVDS_FAIL;
         if (c->m->clock_nominal)
-            strcpy(verdict.note, as_stated);
+            memcpy(verdict.note, as_stated, sizeof as_stated);
         if (!same)
             add_strap(c, &verdict);
     }

@@ -165,7 +165,7 @@ static void mark_longest_stretch(const activity *busy, const lvds_expected *expe
         least = LVDS_MIN(least, count);
         most = LVDS_MAX(most, count);
     }
-    int64_t quiet = 2 * least > most ? 0 : least + (most - least) / 3;
+    int64_t quiet = least > most / 2 ? 0 : least + (most - least) / 3;
     size_t length = 0;
     size_t longest = 0;
     size_t end = 0;

@@ -121,7 +121,7 @@ static void add_rivals(lvds_findings *findings, const lvds_explanation *explanat
 static void keep_mapping(lvds_findings *findings, const lvds_explanation *explanation)
 {
     lvds_mapping mapping = explanation->derived;
-    strcpy(mapping.name, "private");
+    memcpy(mapping.name, "private", sizeof "private");
     lvds_mapping_print(&mapping, &findings->mapping_file);
     if (!explanation->derived_is_decided)
         lvds_json_add(&findings->also_fits,
