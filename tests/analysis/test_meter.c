@@ -70,7 +70,7 @@ static void timing_is_measured_from_any_start(void)
     }
     for (size_t i = 0; i < r.symbols.clocks; i++) {
         uint8_t *symbol = &r.symbols.lane[0][2][i];
-        *symbol = (*symbol & 0x4f) | (*symbol & 0x20) >> 1 | (*symbol & 0x10) << 1;
+        *symbol = (uint8_t)((*symbol & 0x4f) | (*symbol & 0x20) >> 1 | (*symbol & 0x10) << 1);
     }
     lvds_measurements m = measure(&r, 0, 3 * FRAME, NULL);
     check_porches(&m);

@@ -1,5 +1,5 @@
-/* A list of faults, then a line feed and any symbols: injects the one into the other, and
- * measures and diagnoses the result. */
+/* A list of faults, then a line feed and any symbols: injects the one into the other. With
+ * no faults it measures and diagnoses the symbols instead, which is far slower. */
 #include <lvds/lvds.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,10 +35,12 @@ static void inject(lvds_context *context, const lvds_settings *settings, uint8_t
         symbols.lane[i / 3][i % 3] = bytes + i * symbols.clocks;
     lvds_injector *injector = NULL;
     lvds_impairments impairments;
-    lvds_symbols out = symbols;
-    if (lvds_injector_create(context, &mode, settings, &injector, &impairments) == LVDS_OK &&
-        (!injector || lvds_injector_apply(injector, &symbols, &out) == LVDS_OK))
-        examine(context, &mode, &out);
+    lvds_symbols out;
+    if (!lvds_settings_get(settings, "fault"))
+        examine(context, &mode, &symbols);
+    else if (lvds_injector_create(context, &mode, settings, &injector, &impairments) == LVDS_OK &&
+             injector)
+        lvds_injector_apply(injector, &symbols, &out);
     lvds_injector_free(injector);
 }
 

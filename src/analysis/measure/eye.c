@@ -66,12 +66,13 @@ static double glow_of(const eye *e, double time, double depth)
 
 static void paint(const eye *e, const lvds_picture *picture)
 {
-    static const uint32_t ramp[] = {SCREEN, 0x14508c, 0x1b9e9e, 0x7ddc6e, 0xfff3a0};
+    enum { RAMP_COLOURS = 5 };
+    static const uint32_t ramp[RAMP_COLOURS] = {SCREEN, 0x14508c, 0x1b9e9e, 0x7ddc6e, 0xfff3a0};
     for (int y = 0; y < (int)picture->height; y++) {
         for (int x = 0; x < (int)picture->width; x++) {
             double glow =
                 glow_of(e, 2 * (x + 0.5) / picture->width - 0.5, (y + 0.5) / picture->height);
-            double place = fmin(glow, 0.999) * (LVDS_COUNT(ramp) - 1);
+            double place = fmin(glow, 0.999) * (RAMP_COLOURS - 1);
             lvds_blend(picture, x, y, ramp[(size_t)place], 1);
             lvds_blend(picture, x, y, ramp[(size_t)place + 1], place - floor(place));
         }
