@@ -1,6 +1,6 @@
 /* Smoothing the tracker's measurements. Each span's time comes from a parabola through its
- * neighbours on both sides, which follows spread spectrum exactly but for its corners, and is as
- * good at the first symbol of a capture as a loop would be once it had settled. */
+ * neighbours on both sides, which follows spread spectrum exactly but for its corners, and needs
+ * no time to settle at the start of a capture. */
 #include "wire/receiver/timebase.h"
 
 #include <math.h>
