@@ -10,7 +10,7 @@
 #include "formats/stream/stream.h"
 #include "io/report.h"
 
-enum { MAX_LISTED = 1 << 19 }; /* each takes nearly a kilobyte in the report */
+enum { MAX_LISTED = 1 << 17 }; /* each takes nearly a kilobyte in the report */
 
 typedef struct survey {
     lvds_channel_tally *channels;
