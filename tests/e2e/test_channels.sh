@@ -81,7 +81,7 @@ test_a_cut_capture_gives_the_frames_before_the_cut() {
 
 test_huge_vectors_are_refused() {
     echo "\$var wire 600000 ! wide \$end \$enddefinitions \$end" >wide.vcd
-    expect_error "limit of 524288 for a list" lvds channels wide.vcd
+    expect_error "limit of 131072 for a list" lvds channels wide.vcd
     sed -i s/600000/60000/ wide.vcd
     printf 'b0 !\n%.0s' {1..3000} >>wide.vcd
     expect_error "bits set for each byte" lvds channels wide.vcd

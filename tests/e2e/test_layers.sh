@@ -8,7 +8,7 @@ test_each_folder_includes_only_what_it_may() {
     layers=$(cd "$LVDS_SOURCE/src" && echo simd ./* | sed 's| \./|\||g')
     while IFS='|' read -r _ folder _ allowed _; do
         folder=$(tr -d ' `' <<<"$folder")
-        for used in $(grep -rhoP "#include \"\K($layers)(?=/)" "$LVDS_SOURCE/$folder" | sort -u); do
+        for used in $(grep -rhoP "#include \"\K($layers)(?=/)" "$LVDS_SOURCE/$folder" | sort -u || true); do
             [[ $used == "${folder#src/}" || $allowed == *"\`$used\`"* ]] || fail "$folder includes $used"
         done
         checked=$((checked + 1))
