@@ -64,6 +64,8 @@ static const char *const hard_cases[][2] = {
     {"mapping,lane-swap,inverted-lane:0", "mapping lane-swap inverted-lane"},
     {"mapping,link-swap,bit-errors", "mapping link-swap bit-errors"},
     {"lane-swap:0:2,bit-errors:0.005", "lane-swap bit-errors"},
+    {"inverted-lane,stuck-bit:R1,stuck-bit:G2,stuck-bit:B0",
+     "inverted-lane stuck-bit stuck-bit stuck-bit"},
     {"lane-swap,dead-lane:2", "lane-swap dead-lane"},
     {"mapping,colour-swap,mirror,late-bit", "mapping colour-swap mirror late-bit"},
 };

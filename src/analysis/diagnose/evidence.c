@@ -18,6 +18,7 @@ typedef struct sent_sample {
 struct lvds_evidence {
     lvds_view view;
     size_t count;
+    unsigned busy_wires;
     lvds_spot spots[SPOTS];
     uint64_t received[LVDS_MAX_WIRES][SPOTS];
     uint32_t off_level[LVDS_MAX_WIRES][2];
@@ -74,6 +75,10 @@ static void sample_wire(lvds_evidence *evidence, unsigned wire)
         active[1] += lvds_ones(bits & inside);
     }
     evidence->unsteady[wire] = LVDS_MIN(active[0], active[1]);
+    evidence->busy_wires += 16 * evidence->unsteady[wire] > active[0] + active[1];
+    /* Its blanking is a small part of the sample, but lines were found from it. */
+    if ((int)wire == evidence->view.anchor)
+        evidence->off_level[wire][0] = evidence->off_level[wire][1] = HOPELESS;
 }
 
 lvds_evidence *lvds_evidence_gather(lvds_context *context, const lvds_view *view)
@@ -137,4 +142,9 @@ uint32_t lvds_evidence_errors(lvds_evidence *evidence, unsigned wire, lvds_route
 uint32_t lvds_evidence_stuck(const lvds_evidence *evidence, unsigned wire, bool level)
 {
     return evidence->off_level[wire][level];
+}
+
+bool lvds_evidence_is_flat(const lvds_evidence *evidence)
+{
+    return evidence->busy_wires < LVDS_SLOTS;
 }

@@ -15,5 +15,7 @@ lvds_evidence *lvds_evidence_gather(lvds_context *context, const lvds_view *view
 uint32_t lvds_evidence_errors(lvds_evidence *evidence, unsigned wire, lvds_route route);
 /* The same if it never leaves `level`, in blanking either. */
 uint32_t lvds_evidence_stuck(const lvds_evidence *evidence, unsigned wire, bool level);
+/* Whether hardly any wire changes within the picture. */
+bool lvds_evidence_is_flat(const lvds_evidence *evidence);
 
 #endif

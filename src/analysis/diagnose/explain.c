@@ -8,7 +8,7 @@
 enum { MAX_STUCK_SLOTS = 3, MAX_CAUSES_BESIDE_A_PUZZLE = 2 };
 
 /* Enough stuck bits turn any picture into a flat one, and with other faults fewer will do. */
-static bool is_overfitted(const lvds_faults *faults)
+static bool is_overfitted(const lvds_faults *faults, bool flat)
 {
     uint64_t slots = 0;
     uint64_t kinds = 0;
@@ -18,8 +18,8 @@ static bool is_overfitted(const lvds_faults *faults)
             slots |= UINT64_C(1) << (fault->lane * LVDS_SLOTS + fault->slot);
     }
     unsigned stuck = lvds_ones(slots);
-    return (stuck > 1 && stuck + lvds_ones(kinds) - 1 > MAX_STUCK_SLOTS) ||
-           faults->count == LVDS_MAX_FAULTS;
+    unsigned others = flat && stuck > 1 ? lvds_ones(kinds) - 1 : 0;
+    return stuck + others > MAX_STUCK_SLOTS || faults->count == LVDS_MAX_FAULTS;
 }
 
 /* So will faults that between them lose nearly all colour, on every link. */
@@ -42,7 +42,8 @@ static bool same_route(lvds_route a, lvds_route b)
     return a.link == b.link && a.bit == b.bit && a.inverted == b.inverted && a.delay == b.delay;
 }
 
-/* Whether undoing one fault clears nearly all errors of most of the wires that it touches. */
+/* Whether undoing one fault clears nearly all errors of most of the wires that it touches, and
+ * spoils none. */
 static bool is_proven(const lvds_explanation *explanation, size_t index)
 {
     const lvds_view *view = &explanation->view;
@@ -58,6 +59,8 @@ static bool is_proven(const lvds_explanation *explanation, size_t index)
     for (size_t i = 0; i < view->window->wire_count; i++) {
         unsigned wire = view->window->wires[i];
         uint64_t left = explanation->left.errors[wire];
+        if (2 * left > before.bits[wire] && left > 4 * before.errors[wire])
+            return false;
         if (!same_route(with.wires[wire], without.wires[wire]) && before.errors[wire] + left > 0)
             votes += 4 * left < before.errors[wire] ? 1 : -1;
     }
@@ -71,14 +74,14 @@ static bool is_recognisable(const lvds_explanation *explanation)
     int votes = 0;
     for (size_t wire = 0; wire < LVDS_MAX_WIRES; wire++)
         if (explanation->left.bits[wire] > 0)
-            votes += 5 * explanation->left.errors[wire] < explanation->left.bits[wire] ? 1 : -2;
+            votes += 5 * explanation->left.errors[wire] < explanation->left.bits[wire] ? 1 : -1;
     return votes > 0;
 }
 
 static void prove(lvds_explanation *explanation)
 {
     lvds_faults *faults = &explanation->faults;
-    if (is_overfitted(faults) || loses_the_picture(&explanation->view, faults))
+    if (is_overfitted(faults, explanation->flat) || loses_the_picture(&explanation->view, faults))
         faults->count = 0;
     lvds_view_tally(&explanation->view, faults, &explanation->left);
     if (lvds_tally_is_noise(&explanation->left))

@@ -145,7 +145,8 @@ static int compare_gaps(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
-/* The median distance between whole lines. Too few of them may span vertical blanking. */
+/* The lower quartile of the distances between whole lines, as noise may spoil most lines. Too few
+ * of them may span vertical blanking. */
 static lvds_status find_period(lvds_context *context, const lvds_window *window,
                                const lvds_expected *expected, const lvds_grid *whole,
                                int64_t *period)
@@ -164,7 +165,7 @@ static lvds_status find_period(lvds_context *context, const lvds_window *window,
     for (size_t i = 0; i < count; i++)
         gaps[i] = whole->lines[i + 1].start - whole->lines[i].start;
     qsort(gaps, count, sizeof *gaps, compare_gaps);
-    *period = gaps[(count - 1) / 2];
+    *period = gaps[count / 4];
     free(gaps);
     return LVDS_OK;
 }
@@ -180,7 +181,10 @@ static lvds_status follow(lvds_context *context, const lvds_window *window, int6
         for (; next < whole->count && whole->lines[next].start <= start + period / 2; next++) {
             int64_t other = whole->lines[next].start;
             int64_t other_high = lvds_grid_asserted(grid, window, other, other + active);
-            if (other_high > high) {
+            /* Bit errors at both ends can move a pulse, but not the one after it as well. */
+            bool stray = other_high < active && next + 1 < whole->count &&
+                         (whole->lines[next + 1].start - start) % period == 0;
+            if (other_high > high + (stray ? STEADY_CLOCKS : 0)) {
                 start = other;
                 high = other_high;
             }

@@ -279,7 +279,7 @@ lvds_status lvds_search_causes(lvds_context *context, const lvds_view *view,
         offer_colour_faults(s, link);
         offer_lane_faults(s, link);
     }
-    *explanation = (lvds_explanation){*view};
+    *explanation = (lvds_explanation){*view, .flat = lvds_evidence_is_flat(evidence)};
     find_causes(s, explanation);
     explanation->view.lead =
         lvds_weigh(evidence, view, &s->best, UINT64_MAX, &explanation->faults).lead;

@@ -15,6 +15,7 @@ typedef struct lvds_explanation {
     lvds_fault rivals[LVDS_MAX_RIVALS];
     lvds_mapping derived; /* what a fault with a nameless mapping points to */
     bool derived_is_decided;
+    bool flat; /* what was received has almost no detail */
 } lvds_explanation;
 
 /* Fills in all but `left`, from a sample. */
