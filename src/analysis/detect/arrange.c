@@ -47,22 +47,38 @@ static bool only_halves_differ(const arrangement *a, const arrangement *b, unsig
     return exchanged;
 }
 
-/* By how many standard deviations `a` is smoother than `b`. */
-static double lead(const survey *state, const arrangement *a, const arrangement *b)
+/* The mean cost of a step from a link's pixel to its next. */
+static double usual_step(const survey *state)
 {
     unsigned links = state->seen.placement->links;
+    double sum = 0;
+    for (size_t i = state->seen.seams; i < state->seen.count; i++)
+        sum += state->seen.windows[i].onward[i % links * (links + 1)];
+    return sum / (double)(state->seen.count - state->seen.seams + 1);
+}
+
+/* By how many standard deviations `a` is smoother than `b`. The two ends of a line may be alike
+ * too, as in a plain border, so a seam counts only against a join that is rougher than usual. */
+static double lead(const survey *state, const arrangement *a, const arrangement *b)
+{
+    const lvds_windows *seen = &state->seen;
+    unsigned links = seen->placement->links;
     bool seams = only_halves_differ(a, b, links);
     double sum = 0;
     double squares = 0;
-    for (size_t i = 0; i < state->seen.count; i++) {
-        const lvds_window *at = &state->seen.windows[i];
-        if (at->seam != seams)
-            continue;
-        double gain = (window_cost(at, b, links) - window_cost(at, a, links)) * sqrt(at->times);
+    double roughest = 0;
+    for (size_t i = seams ? 0 : seen->seams; i < (seams ? seen->seams : seen->count); i++) {
+        const lvds_window *at = &seen->windows[i];
+        double costs[] = {window_cost(at, a, links), window_cost(at, b, links)};
+        double gain = (costs[1] - costs[0]) * sqrt(at->times);
         sum += gain;
         squares += gain * gain;
+        roughest += fmax(costs[0], costs[1]) / (double)(seen->seams + 1);
     }
-    return squares > 0 ? sum / sqrt(squares) : 0;
+    double deviations = squares > 0 ? sum / sqrt(squares) : 0;
+    if (seams && roughest < 1.5 * usual_step(state) + 0.5)
+        return fmax(-0.75 * sure, fmin(deviations, 0.75 * sure));
+    return deviations;
 }
 
 /* How much more the two halves differ side by side than a half does from itself: 0 if no more, and
@@ -180,6 +196,8 @@ static const arrangement *choose(const survey *state, const lvds_reading *said, 
         best = agreeing;
     else
         said = NULL;
+    if (best->layout == LVDS_SPLIT && state->seen.placement->framing->scene->richness < 0.5)
+        *doubts |= LVDS_KEY_LAYOUT;
     const arrangement *chosen = best;
     for (size_t i = state->arrangement_count; i-- > 0;) {
         const arrangement *rival = &state->arrangements[i];

@@ -21,6 +21,12 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
             uint64_t bit = (uint64_t)1 << wire.trace;
 
             detection->rough |= score.carries[lane] < -30 - 0.02 * sites ? bit : 0;
+            /* Being the least bad in its place is not enough. Only the last two of ten bits may be
+             * all noise. */
+            bool noise = lane == 4 && framing->place[0][0].lane != lane;
+            if (lvds_lane_fit(framing, link, lane) <= -20 ||
+                (placement->links > 1 && score.carries[lane] < -7 && !noise))
+                detection->reading.ambiguous |= LVDS_KEY_LANES;
             if (scene->trace[wire.trace].idle && score.brightest >= 0.95 &&
                 sites > 2 * LVDS_FEW_SITES)
                 detection->idle |= bit;

@@ -126,7 +126,8 @@ static double idle_lane_score(const lvds_placement *placement, unsigned lane, do
 {
     const lvds_scene *scene = placement->framing->scene;
     bool on_top = placement->framing->place[0][0].lane >= lane;
-    double limit = !on_top ? 0.25 : scene->idle_count > 2 * (size_t)placement->links ? 0.95 : 1;
+    bool likely_spare = lane > 3 || scene->idle_count > 2 * (size_t)placement->links;
+    double limit = !on_top ? 0.25 : likely_spare ? 0.96 : 1;
     if (lane < 3 || brightest < limit)
         return 0;
     bool all_used = scene->trace_count == (size_t)placement->links * lanes_of(placement);
@@ -275,7 +276,7 @@ static void weigh(lvds_judge *judge, lvds_placement *placement, bool glance)
     double sites =
         (double)LVDS_MIN(scene->site_count, seen.glance ? GLANCED_SITES : LVDS_MAX_SITES);
     placement->evidence -= 0.02 * sites * scene->richness * left_out;
-    if (left_out) {
+    if (scene->following & ~seen.classes & ~scene->copies) {
         placement->evidence -= LVDS_MAX(placement->repeated, 0);
         placement->repeated = 0;
     }

@@ -29,7 +29,7 @@ static inline double lvds_placement_total(const lvds_placement *placement)
 static inline bool lvds_placement_is_close(const lvds_placement *a, const lvds_placement *b,
                                            double lead, double margin)
 {
-    return lead < (fabs(a->carries - b->carries) > 1 ? margin : LVDS_SURE);
+    return lead < fmin(margin, LVDS_SURE + fmax(a->carries - b->carries, 0));
 }
 
 /* Weighs placements, remembering the links that it has seen. */

@@ -154,6 +154,7 @@ static void survey(lvds_scene *scene, const lvds_given *given)
             .twin = t, .delay = given->delay[t] - given->delay[scene->pulse.trace]};
         if (scene->block->trace[t]) {
             find_twins(scene, t);
+            scene->copies |= (uint64_t)(scene->trace[t].twin != t) << t;
             scene->idle_count += scene->trace[t].idle;
             find_de(scene, t);
         }

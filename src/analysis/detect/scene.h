@@ -22,7 +22,7 @@ typedef struct lvds_trace_view {
     uint8_t cleared;    /* steady in the blanking, and not because they hold the last pixel */
     bool restless;      /* it keeps changing in the blanking */
     bool follows_lines; /* it behaves differently inside and outside the lines */
-    bool plain;         /* its slots are nearly always all alike, as a slow signal's are */
+    bool plain;         /* it seldom changes twice in a symbol, like a slow signal */
     uint8_t *symbols;   /* at each site */
     int8_t *steps;      /* [slot][filter][site] */
 } lvds_trace_view;
@@ -60,6 +60,7 @@ typedef struct lvds_scene {
     lvds_probe probes[LVDS_MAX_PROBES];
     uint64_t following; /* traces that follow the lines, as bits */
     uint64_t varied;    /* the first of each set of twins among those, unless it is plain */
+    uint64_t copies;    /* traces that are a twin of an earlier one */
     size_t idle_count;
     bool still_blanking; /* lanes seem to rest between lines */
     bool cleared;        /* and at a level of their own */

@@ -302,7 +302,8 @@ static void choose_sites(search *state, size_t count)
         lvds_scene_choose_sites(state->scenes[i], count);
     /* While there is more to see, a close call is worth a second look. */
     bool more = count < LVDS_MAX_SITES && state->scenes[0]->site_count == count;
-    state->margin = more && state->scenes[0]->richness > 0 ? 3 * LVDS_SURE : LVDS_SURE;
+    /* Nor is chance quite what the scores take it to be in a picture that is only partly smooth. */
+    state->margin = more || state->scenes[0]->richness < 0.7 ? 3 * LVDS_SURE : LVDS_SURE;
 }
 
 static lvds_status look_closely_enough(search *state, bool may_wait, lvds_detection *detection)

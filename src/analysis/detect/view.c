@@ -53,7 +53,7 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
         count_slots(&moved, symbol ^ symbol_of(scene, view, probe.clock + 1));
         count_slots(&dropped, symbol ^ symbol_of(scene, view, probe.last_pixel));
         count_slots(&busy, pixel ^ symbol_of(scene, view, inside + 1));
-        plain += pixel == 0 || pixel == LVDS_SYMBOL_MASK;
+        plain += __builtin_popcount((pixel ^ pixel >> 1) & LVDS_SYMBOL_MASK >> 1) <= 1;
         unlike += pixel != symbol;
         starts += line.start > 0 &&
                   symbol_of(scene, view, line.start) != symbol_of(scene, view, line.start - 1);
