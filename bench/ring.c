@@ -19,11 +19,12 @@ void rings_create(bool smoke)
     uint64_t seed = 1;
     frames = smoke ? 2 : FRAMES;
     passes = smoke ? 1 : PASSES;
+    const size_t size = (size_t)frames * SLOT_BYTES;
     for (size_t ring = 0; ring < LVDS_COUNT(rings); ring++) {
-        rings[ring] = malloc((size_t)frames * SLOT_BYTES);
+        rings[ring] = malloc(size);
         if (!rings[ring])
             require(NULL, LVDS_ERROR_MEMORY);
-        for (size_t at = 0; rings[ring] && at < (size_t)frames * SLOT_BYTES; at += sizeof seed)
+        for (size_t at = 0; rings[ring] && at < size; at += sizeof seed)
             lvds_put_u64(rings[ring] + at, lvds_random(&seed));
     }
 }
