@@ -84,12 +84,30 @@ static int compare_times(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static void print_times(const char *name, double times[BENCHMARK_FRAMES])
+/* Processor time is this thread's, which other programs disturb less than they do the clock. */
+typedef struct stopwatch {
+    double elapsed[BENCHMARK_FRAMES];
+    double processor[BENCHMARK_FRAMES];
+} stopwatch;
+
+/* `sign` is -1 to start a lap and 1 to end it. */
+static void press(stopwatch *watch, size_t lap, int sign)
+{
+    watch->elapsed[lap] += sign * seconds_now();
+    watch->processor[lap] += sign * seconds_on(CLOCK_THREAD_CPUTIME_ID);
+}
+
+static double percentile_ms(double times[BENCHMARK_FRAMES], int percent)
 {
     qsort(times, BENCHMARK_FRAMES, sizeof *times, compare_times);
-    double median = times[BENCHMARK_FRAMES / 2];
-    printf("%-9s median %6.2f ms, 99th percentile %6.2f ms, %5.0f frames a second\n", name,
-           median * 1e3, times[BENCHMARK_FRAMES * 99 / 100] * 1e3, 1 / median);
+    return times[BENCHMARK_FRAMES * percent / 100] * 1e3;
+}
+
+static void print_times(const char *name, stopwatch *watch)
+{
+    printf("%-9s median %6.2f ms (%.2f ms of processor time), 99th percentile %6.2f ms\n", name,
+           percentile_ms(watch->elapsed, 50), percentile_ms(watch->processor, 50),
+           percentile_ms(watch->elapsed, 99));
 }
 
 lvds_status loop_benchmark(program *app)
@@ -98,8 +116,8 @@ lvds_status loop_benchmark(program *app)
     uint64_t count = view->range.end - view->range.first;
     if (count == 0)
         return cli_fail(app->run, "there is no frame to time; name a capture that has one");
-    double decoding[BENCHMARK_FRAMES];
-    double drawing[BENCHMARK_FRAMES];
+    stopwatch decoding = {{0}};
+    stopwatch drawing = {{0}};
     for (size_t i = 0; i < BENCHMARK_FRAMES; i++) {
         wait_for_change(app, 0, 0);
         if (view->quit)
@@ -107,18 +125,18 @@ lvds_status loop_benchmark(program *app)
         player_go_to(&view->play, view->range.first + i % count);
         view->reload = true;
         view->drag = DRAG_TRACK; /* as when scrubbing, no frame is diagnosed */
-        double start = seconds_now();
-        update(app, start);
-        double decoded = seconds_now();
+        press(&decoding, i, -1);
+        update(app, seconds_now());
+        press(&decoding, i, 1);
+        press(&drawing, i, -1);
         CLI_TRY(display_draw(app->run, &app->screen, view));
-        decoding[i] = decoded - start;
-        drawing[i] = seconds_now() - decoded;
+        press(&drawing, i, 1);
     }
     printf("%ux%u at %.4g Hz, a frame every %.2f ms; %dx%d window, %s renderer\n",
            view->shown.entry.width, view->shown.entry.height, viewer_rate(view),
            1e3 / viewer_rate(view), view->parts.window.width, view->parts.window.height,
            display_renderer(&app->screen));
-    print_times("decoding", decoding);
-    print_times("drawing", drawing);
+    print_times("decoding", &decoding);
+    print_times("drawing", &drawing);
     return LVDS_OK;
 }
