@@ -97,40 +97,57 @@ static size_t changes(const uint8_t *trace, size_t from, size_t clocks, uint8_t 
     return count;
 }
 
-/* From 0 to 1, as more of the traces are busy just inside the pulses and still just outside. The
- * clock next to a pulse counts as inside, since the word phase is not known. */
+/* How often a trace changes near the ends of the pulses. */
+typedef struct activity {
+    size_t inside;
+    size_t outside;
+    size_t chances; /* to change outside */
+} activity;
+
+/* The clock next to a pulse counts as inside, since the word phase is not known. */
+static activity measure_activity(const uint8_t *trace, const run_list *runs, uint8_t slots)
+{
+    activity seen = {0};
+    for (size_t i = 0; i <= runs->count; i += runs->count / PROBED_LINES + 1) {
+        lvds_stretch before = i ? runs->run[i - 1] : (lvds_stretch){0};
+        lvds_stretch after = i < runs->count ? runs->run[i] : (lvds_stretch){runs->end};
+        size_t fall = before.start + before.length;
+        if (after.start - fall < 4)
+            continue;
+        size_t clocks = LVDS_MIN((size_t)PROBED_CLOCKS, after.start - fall - 2);
+        size_t tail = LVDS_MIN(clocks, before.length);
+        size_t head = LVDS_MIN(clocks, after.length);
+        if (tail) {
+            seen.inside += changes(trace, fall - tail, tail + 2, slots);
+            seen.outside += changes(trace, fall + 1, tail, slots);
+            seen.chances += tail - 1;
+        }
+        if (head) {
+            seen.inside += changes(trace, after.start - 2, head + 2, slots);
+            seen.outside += changes(trace, after.start - 1 - head, head, slots);
+            seen.chances += head - 1;
+        }
+    }
+    return seen;
+}
+
+/* From 0 to 1, as more of the traces are busy just inside the pulses and still just outside. */
 static double stillness(const lvds_trace_sample *sample, const run_list *runs, unsigned slot)
 {
-    uint8_t others = (uint8_t)~lvds_slot_mask(slot);
     double still = 0;
     double busy = 0;
     double random = 0; /* outside, which garbage in the blanking is */
     for (size_t t = 0; t < sample->info->count; t++) {
-        const uint8_t *trace = sample->block.trace[t];
-        size_t inside = 0;
-        size_t outside = 0;
-        size_t chances = 0;
-        for (size_t i = 0; trace && i <= runs->count; i += runs->count / PROBED_LINES + 1) {
-            lvds_stretch before = i ? runs->run[i - 1] : (lvds_stretch){0};
-            lvds_stretch after = i < runs->count ? runs->run[i] : (lvds_stretch){runs->end};
-            size_t fall = before.start + before.length;
-            if (after.start - fall < 4)
-                continue;
-            size_t clocks = LVDS_MIN((size_t)PROBED_CLOCKS, after.start - fall - 2);
-            size_t tail = LVDS_MIN(clocks, before.length);
-            size_t head = LVDS_MIN(clocks, after.length);
-            chances += (tail ? tail - 1 : 0) + (head ? head - 1 : 0);
-            inside += tail ? changes(trace, fall - tail, tail + 2, others) : 0;
-            inside += head ? changes(trace, after.start - 2, head + 2, others) : 0;
-            outside += changes(trace, fall + 1, tail, others) +
-                       changes(trace, after.start - 1 - head, head, others);
-        }
-        still += inside >= 3 && outside <= inside / 32;
-        busy += outside >= 3 && outside > inside / 32;
-        random += chances >= 12 && 10 * outside >= 9 * chances;
+        if (!sample->block.trace[t])
+            continue;
+        activity seen =
+            measure_activity(sample->block.trace[t], runs, (uint8_t)~lvds_slot_mask(slot));
+        still += seen.inside >= 3 && seen.outside <= seen.inside / 32;
+        busy += seen.outside >= 3 && seen.outside > seen.inside / 32;
+        random += seen.chances >= 12 && 10 * seen.outside >= 9 * seen.chances;
     }
     double share = still < 2 ? 0 : still / (still + busy);
-    return fmax(share * share, still == 0 && random >= 3 ? 0.6 * random / busy : 0);
+    return fmax(share * share, still == 0 && random >= 3 && busy > 0 ? 0.6 * random / busy : 0);
 }
 
 /* A logic signal that is slower than the link shows in all seven slots. */

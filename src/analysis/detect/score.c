@@ -173,12 +173,16 @@ static void score_palette(const lvds_framing *framing, const lvds_link_wiring *l
         unsigned bits = gather_values(framing, link, colour, count, values[colour]);
         int16_t full = (int16_t)((1U << bits) - 1);
         int16_t top = 0;
+        unsigned clipped = 0;
         for (size_t k = 0; k < count; k++) {
             int16_t value = (int16_t)values[colour][k];
             pure += (value == 0) | (value == full);
+            clipped += value == full;
             top = greater(top, value);
         }
-        score->brightest = fmax(score->brightest, full ? (double)top / full : 0);
+        /* Noise may touch full scale, but only clipping piles values up there. */
+        double reach = top - (clipped <= count / 256 + 2 && count > LVDS_FEW_SITES ? 0.5 : 0);
+        score->brightest = fmax(score->brightest, full ? reach / full : 0);
     }
     for (size_t k = 0; k < count; k++)
         grey += (values[0][k] == values[1][k]) & (values[1][k] == values[2][k]);

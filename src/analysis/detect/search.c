@@ -303,7 +303,9 @@ static void choose_sites(search *state, size_t count)
     /* While there is more to see, a close call is worth a second look. */
     bool more = count < LVDS_MAX_SITES && state->scenes[0]->site_count == count;
     /* Nor is chance quite what the scores take it to be in a picture that is only partly smooth. */
-    state->margin = more || state->scenes[0]->richness < 0.7 ? 3 * LVDS_SURE : LVDS_SURE;
+    state->margin = LVDS_SURE * (more || state->scenes[0]->richness < 0.7         ? 3
+                                 : state->scenes[0]->site_count > 2 * QUICK_SITES ? 2
+                                                                                  : 1);
 }
 
 static lvds_status look_closely_enough(search *state, bool may_wait, lvds_detection *detection)

@@ -37,6 +37,20 @@ static void print_keys(unsigned keys, lvds_string *out)
     }
 }
 
+/* How a reading treats a trace otherwise than was found, in whichever lane it has it. */
+static unsigned trace_contradictions(const lvds_lane_wiring *found, const lvds_reading *reading)
+{
+    unsigned keys = 0;
+    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
+        const lvds_lane_wiring *wire =
+            &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
+        if (wire->trace == found->trace)
+            keys |= (wire->inverted != found->inverted ? LVDS_KEY_INVERTED : 0U) |
+                    (wire->delay != found->delay ? LVDS_KEY_DELAY : 0U);
+    }
+    return keys;
+}
+
 /* The keys in which what was found differs from the reading. */
 static unsigned contradictions(const lvds_reading *found, const lvds_reading *reading)
 {
@@ -54,11 +68,7 @@ static unsigned contradictions(const lvds_reading *found, const lvds_reading *re
             if (a->trace == LVDS_NO_TRACE || b->trace == LVDS_NO_TRACE || b->silent)
                 continue;
             keys |= a->trace != b->trace ? LVDS_KEY_LANES : 0;
-            for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
-                b = &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
-                keys |= a->trace == b->trace && a->inverted != b->inverted ? LVDS_KEY_INVERTED : 0;
-                keys |= a->trace == b->trace && a->delay != b->delay ? LVDS_KEY_DELAY : 0;
-            }
+            keys |= trace_contradictions(a, reading);
         }
     }
     return keys;
