@@ -2,6 +2,7 @@
  * those rows as a frame once the raster knows where they belong. */
 #include <lvds/codec.h>
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +13,14 @@
 #include "codec/raster.h"
 #include "codec/rows.h"
 #include "link/mode.h"
+
+/* How a further link's DE has compared with link 0's. */
+typedef struct link_step {
+    bool carries_de; /* many transmitters send it on link 0 alone */
+    bool differed;
+    bool reported;
+    uint64_t differed_at;
+} link_step;
 
 struct lvds_decoder {
     lvds_context *context;
@@ -36,6 +45,7 @@ struct lvds_decoder {
     lvds_line *lines;
     size_t line_room;
     bool size_reported;
+    link_step steps[LVDS_MAX_LINKS];
     lvds_row_coder rows;
 };
 
@@ -85,6 +95,35 @@ static void decode_span(const lvds_decoder *decoder, lvds_row_span span, uint64_
     }
 }
 
+static bool de_at(const lvds_decoder *decoder, unsigned link, uint64_t clock)
+{
+    const lvds_history *history = &decoder->history;
+    const bool old = clock < history->end;
+    const uint8_t *lane = (old ? &history->symbols : decoder->run)->lane[link][decoder->de_lane];
+    return lane[clock - (old ? history->first : history->end)] & decoder->de_mask;
+}
+
+/* A link that is early or late has DE low at one end of a line, or of the frame. */
+static void check_step(lvds_decoder *decoder, unsigned link, const lvds_line *line)
+{
+    link_step *step = &decoder->steps[link];
+    const bool first = de_at(decoder, link, line->first_clock);
+    const bool last = de_at(decoder, link, line->first_clock + line->clocks - 1);
+    step->carries_de |= first || last;
+    if (!step->differed && !(first && last)) {
+        step->differed = true;
+        step->differed_at = line->first_clock;
+    }
+    if (!step->carries_de || !step->differed || step->reported)
+        return;
+    step->reported = true;
+    lvds_warn(decoder->context,
+              "link %u's DE disagrees with link 0's in the line at link clock %" PRIu64
+              ", so its pixels may be out of place from there on; check that the links stay in "
+              "step, and that link's lane %u",
+              link, step->differed_at, decoder->de_lane);
+}
+
 static lvds_status store_line(void *user, const lvds_line *line)
 {
     lvds_decoder *decoder = user;
@@ -101,6 +140,8 @@ static lvds_status store_line(void *user, const lvds_line *line)
     if (span.clocks < span.row_clocks)
         lvds_pixels_clear(span.row, decoder->width, decoder->rows.format);
     decode_span(decoder, span, line->first_clock);
+    for (unsigned link = 1; link < decoder->mode.links && line->state == LVDS_LINE_GOOD; link++)
+        check_step(decoder, link, line);
     return LVDS_OK;
 }
 

@@ -2,6 +2,7 @@
 #include "codec/framer.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,21 +35,6 @@ static lvds_line_list list_of(const lvds_framer *framer, bool growing)
                             framer->owed, framer->tallest, &framer->expected};
 }
 
-static void report_line(lvds_framer *framer, const lvds_line *line, int64_t row)
-{
-    if (line->state == LVDS_LINE_SHORT || line->state == LVDS_LINE_LONG)
-        lvds_warn_repeated(framer->context, &framer->reported[line->state],
-                           "frame %" PRIu64 ", line %" PRId64 " is %s: DE is high for %u link "
-                           "clocks, not %u",
-                           framer->frames, row, line->state == LVDS_LINE_SHORT ? "short" : "long",
-                           line->clocks, framer->width);
-    if (line->dropouts)
-        lvds_warn_repeated(framer->context, &framer->reported[LVDS_LINE_GOOD],
-                           "frame %" PRIu64 ", line %" PRId64
-                           " has a glitch: DE drops out inside it, so its pixels may be wrong",
-                           framer->frames, row);
-}
-
 /* Fills the rows from `first` up to `end`, which have no line, given that of row `near`. */
 static void fill_rows(lvds_framer *framer, int64_t first, int64_t end, lvds_line_state state,
                       const lvds_found_line *line, int64_t near)
@@ -57,17 +43,6 @@ static void fill_rows(lvds_framer *framer, int64_t first, int64_t end, lvds_line
         const int64_t due = (int64_t)line->line.first_clock + (row - near) * framer->period;
         framer->rows[row] = (lvds_line){(uint64_t)LVDS_MAX(due, 0), 0, state};
     }
-    if (state != LVDS_LINE_MISSING || first >= end)
-        return;
-    if (end - first == 1)
-        lvds_warn_repeated(framer->context, &framer->reported[state],
-                           "frame %" PRIu64 ", line %" PRId64 " is missing: DE stays low",
-                           framer->frames, first);
-    else
-        lvds_warn_repeated(framer->context, &framer->reported[state],
-                           "frame %" PRIu64 ", lines %" PRId64 " to %" PRId64
-                           " are missing: DE stays low",
-                           framer->frames, first, end - 1);
 }
 
 static void place_lines(lvds_framer *framer, const lvds_found_line *lines,
@@ -84,10 +59,8 @@ static void place_lines(lvds_framer *framer, const lvds_found_line *lines,
         fill_rows(framer, next, LVDS_MIN(row, height), LVDS_LINE_MISSING, line, row);
         next = LVDS_MAX(row + 1, 0);
         frame->dropped += row < 0;
-        if (row >= 0 && row < height) {
+        if (row >= 0 && row < height)
             framer->rows[row] = line->line;
-            report_line(framer, &line->line, row);
-        }
     }
     const int64_t seen = line->closes ? LVDS_MIN(next + line->after, height) : height;
     fill_rows(framer, next, seen, LVDS_LINE_MISSING, line, row);
@@ -100,18 +73,50 @@ static bool runs_on(const lvds_found_line *last)
 }
 
 static void report_height(lvds_framer *framer, const lvds_found_line *last,
-                          const lvds_frame_cut *cut, bool height_known)
+                          const lvds_frame_cut *cut, const char *name)
 {
     if (runs_on(last))
         lvds_warn_repeated(framer->context, &framer->odd_heights,
-                           "frame %" PRIu64 " has no vertical blanking after %" PRId64
+                           "%s has no vertical blanking after %" PRId64
                            " lines; check the lane that carries DE, or give --size",
-                           framer->frames, cut->span);
-    else if (height_known && (cut->span > cut->height || (cut->bounded && cut->span < cut->height)))
+                           name, cut->span);
+    else if (framer->shape.height &&
+             (cut->span > cut->height || (cut->bounded && cut->span < cut->height)))
         lvds_warn_repeated(framer->context, &framer->odd_heights,
-                           "frame %" PRIu64 " has %" PRId64 " lines, not %u, so the picture may be "
-                           "shifted up or down",
-                           framer->frames, cut->span, cut->height);
+                           "%s has %" PRId64
+                           " lines, not %u, so the picture may be shifted up or down",
+                           name, cut->span, cut->height);
+}
+
+static void report_missing(lvds_framer *framer, const char *name, uint32_t first, uint32_t height)
+{
+    uint32_t last = first;
+    while (last + 1 < height && framer->rows[last + 1].state == LVDS_LINE_MISSING)
+        last++;
+    uint64_t *reported = &framer->reported[LVDS_LINE_MISSING];
+    if (last == first)
+        lvds_warn_repeated(framer->context, reported, "%s, line %u is missing: DE stays low", name,
+                           first);
+    else
+        lvds_warn_repeated(framer->context, reported,
+                           "%s, lines %u to %u are missing: DE stays low", name, first, last);
+}
+
+static void report_row(lvds_framer *framer, const char *name, uint32_t row, uint32_t height)
+{
+    const lvds_line *line = &framer->rows[row];
+    if (line->state == LVDS_LINE_MISSING && (row == 0 || line[-1].state != LVDS_LINE_MISSING))
+        report_missing(framer, name, row, height);
+    if (line->state == LVDS_LINE_SHORT || line->state == LVDS_LINE_LONG)
+        lvds_warn_repeated(framer->context, &framer->reported[line->state],
+                           "%s, line %u is %s: DE is high for %u link clocks, not %u", name, row,
+                           line->state == LVDS_LINE_SHORT ? "short" : "long", line->clocks,
+                           framer->width);
+    if (line->dropouts)
+        lvds_warn_repeated(
+            framer->context, &framer->reported[LVDS_LINE_GOOD],
+            "%s, line %u has a glitch: DE drops out inside it, so its pixels may be wrong", name,
+            row);
 }
 
 static lvds_status deliver(lvds_framer *framer, const lvds_found_line *lines,
@@ -119,14 +124,12 @@ static lvds_status deliver(lvds_framer *framer, const lvds_found_line *lines,
 {
     LVDS_TRY(lvds_reserve(framer->context, &framer->rows, &framer->row_room, cut->height,
                           sizeof *framer->rows));
-    const bool height_known = framer->shape.height != 0;
     lvds_raster_frame frame = {.lines = framer->rows,
                                .height = cut->height,
-                               .index = framer->frames,
-                               .complete = height_known && 2 * cut->span >= cut->height &&
+                               .index = framer->frames++,
+                               .complete = framer->shape.height && 2 * cut->span >= cut->height &&
                                            (cut->bounded || cut->span <= cut->height),
                                .used = cut->count};
-    report_height(framer, &lines[cut->count - 1], cut, height_known);
     place_lines(framer, lines, cut, &frame);
     for (uint32_t row = 0; row < cut->height; row++) {
         const lvds_line_state state = framer->rows[row].state;
@@ -137,7 +140,13 @@ static lvds_status deliver(lvds_framer *framer, const lvds_found_line *lines,
             framer->damaged[state]++;
         }
     }
-    framer->frames++;
+    /* Only complete frames are numbered, as the pictures that are written are. */
+    char name[32] = "a partial frame";
+    if (frame.complete)
+        snprintf(name, sizeof name, "frame %" PRIu64, framer->complete_frames++);
+    report_height(framer, &lines[cut->count - 1], cut, name);
+    for (uint32_t row = 0; row < cut->height; row++)
+        report_row(framer, name, row, cut->height);
     const lvds_raster_handlers *handlers = &framer->handlers;
     return handlers->on_frame ? handlers->on_frame(handlers->user, &frame) : LVDS_OK;
 }

@@ -24,6 +24,7 @@ typedef struct lvds_framer {
     size_t row_room;
 
     uint64_t frames;
+    uint64_t complete_frames;
     uint64_t damaged[LVDS_LINE_CUT]; /* lines, by state */
     uint64_t reported[LVDS_LINE_CUT];
     uint64_t odd_heights;

@@ -186,8 +186,13 @@ static lvds_status take_damaged(lvds_line_finder *finder, lvds_pulse *pulses, si
         return join(finder, &front, 1, start);
     }
     *used = 1;
-    if (pulses->length > GLITCH_CLOCKS && pulses->length < shape->width && end >= shape->width &&
-        !pulses->cut_end && off_grid(finder, end - shape->width) == 0)
+    const bool is_part =
+        pulses->length > GLITCH_CLOCKS && pulses->length < shape->width && !pulses->cut_end;
+    /* A transmitter that starts up within a line sends a few empty clocks, then the rest of it. */
+    if (is_part && !finder->has_line && end <= finder->opening + shape->width &&
+        off_grid(finder, end + shape->period - shape->width) == 0)
+        return add_cut_line(finder, pulses);
+    if (is_part && end >= shape->width && off_grid(finder, end - shape->width) == 0)
         return join(finder, pulses, 1, (int64_t)(end - shape->width)); /* DE rose late */
     const window seen = look_ahead(finder, pulses, count);
     *used = count_glitches(finder, pulses, count, &seen);

@@ -13,10 +13,22 @@ struct lvds_report {
     char *json;
 };
 
+/* Not json_dumps(), which drops a key in silence if its buffer fails to grow. Jansson writes a
+ * decimal point in any locale. */
+static char *dump(const json_t *root)
+{
+    const size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(12);
+    size_t size = json_dumpb(root, NULL, 0, flags);
+    char *json = size ? calloc(size + 1, 1) : NULL;
+    if (json && json_dumpb(root, json, size, flags) == size)
+        return json;
+    free(json);
+    return NULL;
+}
+
 lvds_status lvds_report_create(lvds_context *context, json_t *root, lvds_report **report)
 {
-    /* Jansson writes a decimal point in any locale. */
-    char *json = root ? json_dumps(root, JSON_INDENT(2) | JSON_REAL_PRECISION(12)) : NULL;
+    char *json = root ? dump(root) : NULL;
     *report = json ? malloc(sizeof **report) : NULL;
     if (!*report) {
         free(json);

@@ -89,11 +89,15 @@ static void damaged_lines_are_reported_by_frame_and_line(void)
     DECODES("[ssmmll........]", "___ss__ll" FRAME "___");
     WARNS("frame 0, lines 2 to 3 are missing");
     WARNS("2 short, 2 long, 2 missing");
+    DECODES("(ccccc.s.) [..l.....]", "#s#___##l#####_");
+    WARNS("a partial frame, line 6 is short");
+    WARNS("frame 0, line 2 is long");
 }
 
 static void the_first_line_or_frame_may_be_the_damaged_one(void)
 {
     DECODES("[s.......]", "__s#######_");
+    DECODES_QUIETLY("(cccccc..) " WHOLE, "r##___" FRAME "_", SCENE_BEFORE + 1);
     DECODES("[l.......]", "__l#######_");
     DECODES("[.m......]", "__#_######_");
     DECODES("[m.......] " WHOLE " " WHOLE, "___#######___" FRAME "___" FRAME "_");

@@ -162,7 +162,7 @@ static void frames_are_measured_again_when_they_grow(void)
     add_frames((lvds_geometry){64, 74, 10, 14}, 3);
     add_frames(small, 4);
     CHECK_EQUAL(find(unknown).intact, 3 + 3);
-    CHECK_CONTAINS(test_warnings(), "frame 3 has no vertical blanking after 20 lines");
+    CHECK_CONTAINS(test_warnings(), "a partial frame has no vertical blanking after 20 lines");
 }
 
 static void frames_outlast_a_stuck_de(void)
@@ -207,7 +207,7 @@ static void lines_without_vertical_blanking_are_not_hoarded(void)
     tally seen = find(unknown);
     CHECK_EQUAL(seen.intact, 0);
     CHECK(seen.most_held <= 16384);
-    CHECK_CONTAINS(test_warnings(), "frame 0 has no vertical blanking after 16384 lines");
+    CHECK_CONTAINS(test_warnings(), "a partial frame has no vertical blanking after 16384 lines");
 }
 
 TEST_MAIN(TEST(a_level_runs_to_its_first_change), TEST(only_what_a_sample_shows_whole_is_measured),

@@ -149,12 +149,12 @@ static lvds_status compare_frame(void *user, const lvds_frame *frame)
     return LVDS_OK;
 }
 
-/* The bits of a symbol that a decoder must ignore: all but colour, and DE on link 0. */
-static uint8_t ignored_bits(const lvds_mode *mode, unsigned link, unsigned lane)
+/* The bits of a symbol that a decoder must ignore: all but colour and DE. */
+static uint8_t ignored_bits(const lvds_mode *mode, unsigned lane)
 {
     uint8_t mask = 0x80;
     for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
-        if (lvds_mode_bit(mode, lane, slot) >= LVDS_BIT_DE + (link == 0U))
+        if (lvds_mode_bit(mode, lane, slot) > LVDS_BIT_DE)
             mask |= lvds_slot_mask(slot);
     return mask;
 }
@@ -166,7 +166,7 @@ static void check_mode(const lvds_mode *mode, const lvds_picture *picture)
     for (unsigned i = 0; i < mode->links * mode->mapping.lanes; i++) {
         const unsigned link = i % mode->links;
         const unsigned lane = i / mode->links;
-        const uint8_t ignored = ignored_bits(mode, link, lane);
+        const uint8_t ignored = ignored_bits(mode, lane);
         for (size_t clock = 0; clock < symbols.clocks; clock++) {
             uint8_t *symbol = &symbols.lane[link][lane][clock];
             wrong += *symbol != model_symbol(mode, picture, link, lane, clock);

@@ -52,7 +52,7 @@ survives_failing_allocations() {
         status=0
         FAILING_MALLOC=$n LD_PRELOAD=$library "$@" >got.out 2>log || status=$?
         if [ $status = 0 ]; then
-            cmp "$output" wanted && cmp got.out wanted.out || fail "allocation $n of $* changed the result"
+            cat "$output" got.out | cmp - <(cat wanted wanted.out) || fail "allocation $n of $* changed the result"
         else
             [ $status = 2 ] || fail "allocation $n of $* gave status $status"
             grep -qi memory log || fail "allocation $n of $* gave: $(cat log)"

@@ -122,6 +122,18 @@ test_a_cut_lane_folder_gives_the_lines_it_has() {
     expect_same_picture part.png top.png
 }
 
+test_a_link_that_falls_out_of_step_is_reported() {
+    for late in 1 30 92; do
+        lvds encode "$picture" --links 2 --frames 3 --format lanes -o lanes
+        for lane in lanes/link1_*.sym; do
+            { head -c $((92 * 94)) "$lane" && head -c $late /dev/zero && tail -c +$((92 * 94 + 1)) "$lane"; } >moved
+            head -c $((3 * 92 * 94)) moved >"$lane"
+        done
+        expect_status 0 lvds decode lanes --first 1 -o out.png
+        expect_in stderr "link 1's DE disagrees with link 0's in the line at link clock $((92 * 97 + 9))"
+    done
+}
+
 test_a_lane_folder_without_its_sidecar_is_detected() {
     lvds encode "$picture" --mapping jeida-24 --links 2 --format lanes -o lanes
     rm lanes/stream.ini

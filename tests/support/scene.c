@@ -78,8 +78,9 @@ static void check_row(const playing *play, const lvds_frame *frame, uint32_t y)
     lvds_mode mode = play->given.mode;
     mode.h.active = frame->picture.width;
     /* A line whose start is not in the capture keeps its place by its end. */
-    const bool by_end = line->first_clock == 0 && line->state == LVDS_LINE_CUT && line->clocks &&
-                        line->clocks < play->symbols.clocks;
+    const bool by_end = line->first_clock + line->clocks <= SCENE_WIDTH &&
+                        line->state == LVDS_LINE_CUT && line->clocks &&
+                        line->first_clock + line->clocks < play->symbols.clocks;
     const uint32_t skipped = by_end ? mode.h.active / mode.links - line->clocks : 0;
     CHECK_EQUAL(line->skipped, skipped);
     size_t wrong = 0;

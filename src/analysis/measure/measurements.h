@@ -64,7 +64,7 @@ typedef struct lvds_measurements {
     lvds_measure clock_hz;
     bool clock_nominal;
     bool links_known;
-bool de_known; /* otherwise another slot may be DE, and all timing differ */
+    bool de_known;         /* otherwise another slot may be DE, and all timing differ */
     const lvds_mode *sent; /* has the mapping that a stream states or a capture shows, or is NULL */
 } lvds_measurements;
 
