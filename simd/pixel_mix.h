@@ -16,7 +16,7 @@ typedef struct mix_job {
     uint8_t *const *inputs;
     uint8_t *to;
     ptrdiff_t clocks;  /* at least a cache line */
-    uintptr_t soon[2]; /* where to fetch as many bytes meanwhile */
+    uintptr_t soon[3]; /* where to fetch as many bytes meanwhile */
     /* For streaming, which reads inputs up to a cache line beyond their ends; else NULL. */
     const uint8_t *blanking;
     ptrdiff_t blank_clocks;
@@ -29,7 +29,7 @@ typedef struct mixer {
     vector ones;
     term terms[LVDS_MAP_TERMS];
     const uint8_t *from[LVDS_MAP_TERMS];
-    uintptr_t soon[2];
+    uintptr_t soon[3];
 } mixer;
 
 LVDS_INLINE vector mix_vector(unsigned count, const mixer *with, ptrdiff_t at)
@@ -47,6 +47,7 @@ LVDS_INLINE void prefetch_line(const mixer *with, ptrdiff_t at)
 {
     prefetch(with->soon[0] + (uintptr_t)at);
     prefetch(with->soon[1] + (uintptr_t)at);
+    prefetch(with->soon[2] + (uintptr_t)at);
 }
 
 LVDS_INLINE void mix_line(unsigned count, const mixer *with, uint8_t *to, ptrdiff_t at, bool stream)
@@ -109,6 +110,7 @@ LVDS_INLINE void mix_as(unsigned count, const mix_job *job)
     with.ones = vector_fill(output->ones);
     with.soon[0] = job->soon[0];
     with.soon[1] = job->soon[1];
+    with.soon[2] = job->soon[2];
     LVDS_UNROLLED
     for (unsigned i = 0; i < count; i++) {
         with.terms[i] = term_load(output, i);

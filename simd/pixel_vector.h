@@ -24,7 +24,7 @@ typedef struct block {
 } block;
 
 /* Mixes one link's outputs. That leaves the memory idle, so the next run's inputs are fetched
- * meanwhile, two to each output. */
+ * meanwhile, two to each output, and so is the row that a decoder will write. */
 LVDS_INLINE void mix_link(const block *in, unsigned way, bool decode)
 {
     const lvds_bit_map *map = in->map;
@@ -53,6 +53,7 @@ LVDS_INLINE void mix_link(const block *in, unsigned way, bool decode)
         job.blanking = decode || !run->blanking ? NULL : run->blanking[i];
         job.soon[0] = soon[i];
         job.soon[1] = soon[i + map->outputs];
+        job.soon[2] = decode ? next_pixels + (way * bytes + i) * in->clocks : (uintptr_t)planes;
         mix(&job);
     }
 }

@@ -134,6 +134,7 @@ static lvds_status store_line(void *user, const lvds_line *line)
     LVDS_TRY(reserve_rows(decoder, &decoder->store, &decoder->store_room, decoder->stored + 1, 2));
     lvds_row_span span = {.row = decoder->store + decoder->stored++ * decoder->row_size,
                           .row_clocks = decoder->width / decoder->mode.links,
+                          .next_row = (ptrdiff_t)decoder->row_size,
                           .next_symbols = wire.h_total};
     span.first = LVDS_MIN(line->skipped, span.row_clocks);
     span.clocks = LVDS_MIN(line->clocks, span.row_clocks - span.first);
