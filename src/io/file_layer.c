@@ -1,15 +1,15 @@
-/* The bottom layer of an input: a large file is mapped a window at a time, anything else is read,
+/* The bottom layer of an input: a large file is mapped, anything else is read,
  * and a pipe is recorded for as long as it may be rewound. */
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "io/file.h"
 #include "io/input.h"
 #include "io/layer.h"
+#include "io/mapped.h"
 #include "io/tape.h"
 
 enum { SMALLEST_MAPPED = 1 << 20, WINDOW = 4 << 20 };
@@ -20,8 +20,7 @@ typedef struct file_layer {
     bool regular;
     uint64_t size;     /* of a regular file */
     uint64_t position; /* of the next byte to read */
-    void *window;
-    size_t window_size;
+    lvds_mapped *mapped;
     bool recording;
     lvds_tape tape;
 } file_layer;
@@ -70,33 +69,12 @@ static lvds_status produce(lvds_layer *layer, uint8_t *bytes, size_t room, size_
     return LVDS_OK;
 }
 
-static void unmap(file_layer *file)
-{
-    if (file->window)
-        munmap(file->window, file->window_size);
-    file->window = NULL;
-    file->layer.next = NULL;
-    file->layer.available = 0;
-}
-
-/* Only a window is mapped, because mapped pages count as resident memory. */
 static lvds_status show_mapped(lvds_layer *layer, size_t want)
 {
     file_layer *file = (file_layer *)layer;
     LVDS_TRY(lvds_check_cancel(layer->context));
-    unmap(file);
-    size_t lead = (size_t)(layer->offset % (uint64_t)sysconf(_SC_PAGESIZE));
     size_t length = (size_t)LVDS_MIN(file->size - layer->offset, LVDS_MAX(want, (size_t)WINDOW));
-    void *window = mmap(NULL, lead + length, PROT_READ, MAP_SHARED | MAP_POPULATE, file->descriptor,
-                        (off_t)(layer->offset - lead));
-    if (window == MAP_FAILED) { /* some file systems cannot map */
-        file->position = layer->offset;
-        layer->show = lvds_layer_refill;
-        return lvds_layer_refill(layer, want);
-    }
-    file->window = window;
-    file->window_size = lead + length;
-    layer->next = (const uint8_t *)window + lead;
+    layer->next = lvds_mapped_show(file->mapped, (size_t)layer->offset, length);
     layer->available = length;
     layer->ended = layer->offset + length == file->size;
     lvds_progress(layer->context, layer->offset, file->size);
@@ -106,7 +84,7 @@ static lvds_status show_mapped(lvds_layer *layer, size_t want)
 static void close_file(lvds_layer *layer)
 {
     file_layer *file = (file_layer *)layer;
-    unmap(file);
+    lvds_mapped_free(file->mapped);
     lvds_tape_release(&file->tape);
     if (file->descriptor >= 0)
         close(file->descriptor);
@@ -143,8 +121,11 @@ lvds_status lvds_file_layer_open(lvds_context *context, const char *path, const 
     *layer = &file->layer;
     LVDS_TRY(open_file(file, path));
     file->recording = (flags & LVDS_INPUT_REWINDABLE) && !file->regular;
-    bool mapped = file->size >= SMALLEST_MAPPED && !(flags & LVDS_INPUT_UNMAPPED);
-    file->layer.show = mapped ? show_mapped : lvds_layer_refill;
+    if (file->size >= SMALLEST_MAPPED && file->size <= SIZE_MAX / 2 &&
+        !(flags & LVDS_INPUT_UNMAPPED))
+        file->mapped = lvds_mapped_open(file->descriptor, (size_t)file->size,
+                                        context->threads > 1 && file->size > 2 * WINDOW);
+    file->layer.show = file->mapped ? show_mapped : lvds_layer_refill;
     return LVDS_OK;
 }
 
@@ -155,7 +136,7 @@ lvds_status lvds_file_layer_rewind(lvds_layer *layer)
         return lvds_fail(layer->context, LVDS_ERROR_UNSUPPORTED,
                          "%s: a pipe cannot be read a second time; save it to a file first",
                          layer->name);
-    unmap(file);
+    layer->available = 0;
     file->position = 0;
     layer->offset = 0;
     layer->ended = false;

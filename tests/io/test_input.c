@@ -58,6 +58,8 @@ static void files_gzip_and_pipes_give_the_same_bytes_twice(void)
 {
     fill_content();
     check_twice(scratch_file("plain", content, LARGE));
+    lvds_context_set_threads(test_context(), 2);
+    check_twice(scratch_path("plain"));
     gzipped("members.gz", "wb1", content, 1000);
     check_twice(gzipped("members.gz", "ab1", content + 1000, LARGE - 1000));
 
