@@ -4,10 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 #include "base/text.h"
 
-enum { REPEATS_SHOWN = 10, MAX_THREADS = 64 };
+enum { REPEATS_SHOWN = 10, MAX_THREADS = 64, SMALL_PAGE = 4096, WORTH_LARGE_PAGES = 4 << 20 };
 
 const char *lvds_version(void)
 {
@@ -175,11 +178,24 @@ static void out_of_memory(lvds_context *context, size_t count, size_t size)
                    (double)count * (double)size);
 }
 
+/* Faulting a frame in by small pages takes longer than decoding it. */
+static void ask_for_large_pages(void *memory, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t lead = (uintptr_t)memory % SMALL_PAGE;
+    if (memory && size >= WORTH_LARGE_PAGES)
+        madvise((char *)memory - lead, lead + size, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)size;
+#endif
+}
+
 void *lvds_alloc(lvds_context *context, size_t count, size_t size)
 {
     void *memory = calloc(count ? count : 1, size ? size : 1);
     if (!memory)
         out_of_memory(context, count, size);
+    ask_for_large_pages(memory, count * size);
     return memory;
 }
 
@@ -196,6 +212,7 @@ lvds_status lvds_reserve(lvds_context *context, void *array, size_t *room, size_
         out_of_memory(context, wanted, size);
         return LVDS_ERROR_MEMORY;
     }
+    ask_for_large_pages(grown, wanted * size);
     memcpy(array, &grown, sizeof grown);
     *room = wanted;
     return LVDS_OK;

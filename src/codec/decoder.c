@@ -60,7 +60,8 @@ static lvds_status choose_width(lvds_decoder *decoder, uint32_t wire_clocks)
                          width, LVDS_MAX_SIDE);
     decoder->width = width;
     decoder->row_size = width * lvds_pixel_size(decoder->rows.format);
-    return LVDS_OK;
+    return lvds_reserve(decoder->context, &decoder->store, &decoder->store_room,
+                        mode->h.active ? mode->v.active : 0, decoder->row_size);
 }
 
 static lvds_status reserve_rows(lvds_decoder *decoder, uint8_t **rows, size_t *room, size_t count,

@@ -9,8 +9,12 @@ expect_intact() {
     expect_equal "$(find . -name '*.part')" ""
 }
 
+limited() (
+    ulimit -f 8
+    exec "$@"
+)
+
 test_a_full_disk() {
-    limited() (ulimit -f 8 && exec "$@")
     for name in out.lvds out.vcd out.sr out.csv; do
         echo earlier >$name
         expect_error "$name: cannot write" limited lvds encode "$picture" -o $name

@@ -24,10 +24,10 @@ test_lane_files_hold_the_symbols_of_the_tables() {
     local raster=(two.rgb --raw rgb24 --size 2x1 --total 4x2 --format lanes)
     lvds encode "${raster[@]}" -o vesa
     expect_equal "$(hex vesa/link0_lane{0,1,2,3}.sym)" \
-        0000000000253f00""00000000007e0000""0000000000404000""0000000000320300
+        "$(printf %s 0000000000253f00 00000000007e0000 0000000000404000 0000000000320300)"
     lvds encode "${raster[@]}" --mapping jeida-24 --links 2 --reserved 1 -o jeida
     expect_equal "$(hex jeida/link{0,1}_lane{0,1,2,3}.sym)" \
-        00006900""00000700""00004c00""40407140""00003f00""00000000""00004000""40404340
+        "$(printf %s 00006900 00000700 00004c00 40407140 00003f00 00000000 00004000 40404340)"
 }
 
 test_every_mode_comes_back_through_a_pipe_and_a_folder() {
@@ -59,7 +59,8 @@ test_ffmpeg_video_passes_in_every_pixel_format() {
     for format in rgb24 bgr24 rgba bgra; do
         ffmpeg -nostdin -v error -f lavfi -i testsrc=66x40:d=0.2 -pix_fmt $format -f rawvideo - >in.raw
         lvds encode - --raw $format --size 66x40 --links 2 -o - <in.raw | tee video.lvds |
-            lvds decode - --raw $format -o - | cmp - in.raw
+            lvds decode - --raw $format -o - >out.raw
+        cmp out.raw in.raw
         lvds decode video.lvds --raw rgb24 -o - |
             cmp - <(ffmpeg -v error -f rawvideo -pix_fmt $format -s 66x40 -i - -pix_fmt rgb24 -f rawvideo - <in.raw)
     done
