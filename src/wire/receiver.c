@@ -166,6 +166,7 @@ void lvds_receiver_keep(lvds_receiver *receiver, uint64_t traces)
     }
     lvds_confirm_lanes(&receiver->concerns, traces);
     receiver->concerns.lanes = traces;
+    receiver->meter.detected = true;
 }
 
 void lvds_receiver_measure_all(lvds_receiver *receiver)

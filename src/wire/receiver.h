@@ -23,8 +23,8 @@ lvds_status lvds_receiver_read(lvds_receiver *receiver, lvds_trace_block *block)
 /* From now on only the traces whose bits are set are wanted, or warned about. */
 void lvds_receiver_keep(lvds_receiver *receiver, uint64_t traces);
 
-/* Quality is always measured over the start of a capture. After this call it is measured over all
- * of it, which is slower. The symbols are the same either way. */
+/* Measuring quality is slow, so lvds_receiver_keep() ends it. This call, if it comes before the
+ * next read, makes it cover the whole capture. The symbols are the same either way. */
 void lvds_receiver_measure_all(lvds_receiver *receiver);
 /* The measurements so far, owned by the receiver. */
 const lvds_quality *lvds_receiver_quality(lvds_receiver *receiver);

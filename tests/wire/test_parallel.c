@@ -180,7 +180,22 @@ static void a_long_rest_without_a_clock_is_skipped(void)
     trial_free(t);
 }
 
+static void a_counter_is_no_link(void)
+{
+    trial *t = picture(0);
+    for (size_t i = 0; i < 1500; i++)
+        for (size_t lane = 0; lane < 4; lane++)
+            t->sent[lane][i] = (uint8_t)((i + 5) >> 7 * lane & 0x7f);
+    for (unsigned lane = 0; lane < 4; lane++)
+        add_word(t, lane, 0);
+    waveform_bus(t->form, "count", 28);
+    CHECK_FAILS(trial_receive(test_context(), t, &SIMULATOR, ""), LVDS_ERROR_INPUT,
+                "no LVDS was found");
+    CHECK_OK(trial_receive(test_context(), t, &ON_CHIP, "lanes=count"));
+    trial_free(t);
+}
+
 TEST_MAIN(TEST(words_without_a_clock), TEST(words_are_read_away_from_their_changes),
           TEST(an_edge_can_be_chosen), TEST(a_wide_bus_in_any_order), TEST(the_pins_of_receivers),
           TEST(faults_of_a_parallel_clock_are_reported),
-          TEST(a_long_rest_without_a_clock_is_skipped))
+          TEST(a_long_rest_without_a_clock_is_skipped), TEST(a_counter_is_no_link))

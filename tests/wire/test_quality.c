@@ -75,6 +75,24 @@ static void impairments_are_measured_within_their_errors(void)
     }
 }
 
+static lvds_measure jitter_after_detecting(trial *t, int blocks, bool measure_all)
+{
+    lvds_receiver *receiver = NULL;
+    lvds_trace_block block;
+    t->capture->settled = false;
+    CHECK_OK(lvds_receiver_open(test_context(), &t->capture->signals, NULL, &receiver));
+    for (int i = 0; i < blocks; i++)
+        CHECK_OK(lvds_receiver_read(receiver, &block));
+    lvds_receiver_keep(receiver, 1);
+    if (measure_all)
+        lvds_receiver_measure_all(receiver);
+    while (lvds_receiver_read(receiver, &block) == LVDS_OK)
+        continue;
+    lvds_measure jitter = lvds_receiver_quality(receiver)->clocks[0].jitter;
+    lvds_receiver_free(receiver);
+    return jitter;
+}
+
 static void one_late_edge_is_the_jitter(void)
 {
     trial *t = trial_create((transmitter){TRIAL_CLOCKS, 50e6}, test_random());
@@ -83,17 +101,11 @@ static void one_late_edge_is_the_jitter(void)
     clock->edges[2001] += 100e-12;
     clock->edges[78001] += 150e-12;
     CHECK_OK(trial_receive(test_context(), t, &(recorder){.tick = 1e-12}, "clock=clk lanes=d0"));
-    CHECK_MEASURE(lvds_receiver_quality(t->receiver)->clocks[0].jitter, 200e-12, 3e-12);
-
-    lvds_receiver *receiver = NULL;
-    lvds_trace_block block;
-    t->capture->settled = false;
-    CHECK_OK(lvds_receiver_open(test_context(), &t->capture->signals, NULL, &receiver));
-    lvds_receiver_measure_all(receiver);
-    while (lvds_receiver_read(receiver, &block) == LVDS_OK)
-        continue;
-    CHECK_MEASURE(lvds_receiver_quality(receiver)->clocks[0].jitter, 300e-12, 3e-12);
-    lvds_receiver_free(receiver);
+    CHECK_MEASURE(lvds_receiver_quality(t->receiver)->clocks[0].jitter, 300e-12, 3e-12);
+    CHECK_MEASURE(jitter_after_detecting(t, 8, false), 200e-12, 3e-12);
+    CHECK_MEASURE(jitter_after_detecting(t, 8, true), 300e-12, 3e-12);
+    /* A long detection leaves no hole. */
+    CHECK_MEASURE(jitter_after_detecting(t, 39, true), 300e-12, 3e-12);
     trial_free(t);
 }
 

@@ -56,10 +56,23 @@ static bool is_word(const lvds_survey *survey, const group *g)
     return g->named.count == LVDS_SLOTS || (top && top->count == 0);
 }
 
+/* Whether each bit changes at most half as often as the one below it, as no link's do. */
+static bool is_counter(const lvds_survey *survey, const group *g)
+{
+    const lvds_wave *below = wave_of_bit(survey, g, 0);
+    for (size_t bit = 1; bit < g->named.count; bit++) {
+        const lvds_wave *wave = wave_of_bit(survey, g, bit);
+        if (!below || !wave || wave->count > (below->count + 1) / 2)
+            return false;
+        below = wave;
+    }
+    return true;
+}
+
 static bool is_wide(const lvds_survey *survey, const group *g)
 {
     bool bus = lvds_survey_channel(survey, g->first)->bus != NULL;
-    return g->named.count >= NARROWEST_WIDE && g->edges &&
+    return g->named.count >= NARROWEST_WIDE && g->edges && !is_counter(survey, g) &&
            (g->named.count % LVDS_SLOTS == 0 ||
             (!bus && g->named.count > LVDS_PINS - 4 && g->named.count <= 32));
 }

@@ -3,11 +3,9 @@
 
 #include <math.h>
 
-enum { FIRST_BATCHES = 34 }; /* more than detection reads at first */
-
 bool lvds_meter_is_on(const lvds_meter *meter)
 {
-    return meter->everything || meter->batches <= FIRST_BATCHES;
+    return meter->everything || !meter->detected;
 }
 
 void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap)

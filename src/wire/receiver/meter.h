@@ -25,6 +25,7 @@ typedef struct lvds_meter {
     const lvds_plan *plan;
     lvds_waves *waves;
     bool everything;
+    bool detected; /* until then nobody could ask for `everything`, so nothing may be missed */
     uint64_t batches;
     double cycles;
     double time; /* that those cycles took */
