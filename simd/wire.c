@@ -83,8 +83,9 @@ static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end
             sample_span(spans[s], lane, lane->symbols + LVDS_SPAN_CLOCKS * s);
 }
 
-const lvds_wire_kernels lvds_wire_reference = {
-    pack_bits, unpack_bits, split_planes, list_edges, lvds_count_changes, has_spike, sample_spans};
+const lvds_wire_kernels lvds_wire_reference = {pack_bits,    unpack_bits,        split_planes,
+                                               list_edges,   lvds_count_changes, has_spike,
+                                               sample_spans, lvds_smooth_values};
 
 lvds_wire_kernels lvds_wire_kernels_for(lvds_cpu cpu)
 {

@@ -14,6 +14,7 @@ enum {
     LVDS_SPAN_FRACTION = 9, /* binary places in a position among samples */
     LVDS_PLANE_SLACK = 16,  /* bytes that may be read on either side of a wanted sample */
     LVDS_EDGE_SLACK = 6,    /* entries that may be written after the last edge */
+    LVDS_WIDEST_FIT = 8,    /* spans either way over which the clock is smoothed */
 };
 
 /* Where a few clocks lie in a plane, which holds sample n of a channel in bit n % 8 of byte n / 8:
@@ -57,6 +58,9 @@ typedef struct lvds_wire_kernels {
      * which go to the lane's symbols from first * LVDS_SPAN_CLOCKS on. */
     void (*sample_spans)(const lvds_sample_span *spans, size_t first, size_t end,
                          const lvds_sample_lane *lanes, size_t lane_count);
+    /* Gives each of `count` values the sum of those up to LVDS_WIDEST_FIT either side of it, each
+     * times the weight for its distance. Every set rounds alike. */
+    void (*smooth_values)(const double *values, size_t count, const double *weights, double *sums);
 } lvds_wire_kernels;
 
 /* The best kernels of a set that this processor runs. */

@@ -2,11 +2,12 @@
 #include <immintrin.h>
 #include <string.h>
 
+#include "simd/pixel_steps.h"
 #include "simd/wire_sets.h"
 
 #define BOTH_HALVES(...) _mm256_broadcastsi128_si256(_mm_setr_epi8(__VA_ARGS__))
 
-enum { WIDEST_ROW = 8, PREFETCH_ROWS = 8192 };
+enum { WIDEST_ROW = 8, ROUND_ROWS = 256, FEW_PLANES = 3, PREFETCH_ROWS = 8192 };
 
 static __m256i load(const void *at)
 {
@@ -54,23 +55,82 @@ static void unpack_bits(const uint8_t *bits, size_t count, uint8_t *symbols)
     lvds_wire_reference.unpack_bits(bits, count, symbols);
 }
 
-/* One byte from each of 32 rows. picks[i] takes those that lie in piece i of 16 rows. */
-static inline __m256i load_column(const uint8_t *rows, size_t stride, const __m256i *picks)
+/* One byte from each of 16 rows, and of the 16 that lie `apart` rows later. picks[i] takes those in
+ * piece i of 16 rows. */
+static inline __m256i load_column(const uint8_t *rows, size_t apart, size_t stride,
+                                  const __m256i *picks)
 {
     if (stride == 1)
-        return load(rows);
+        return apart == 16 ? load(rows) : load_halves(rows, rows + apart);
     __m256i column = _mm256_setzero_si256();
     for (size_t i = 0; i < stride; i++) {
-        __m256i piece = load_halves(rows + 16 * i, rows + 16 * (stride + i));
+        __m256i piece = load_halves(rows + 16 * i, rows + apart * stride + 16 * i);
         column = _mm256_or_si256(column, _mm256_shuffle_epi8(piece, picks[i]));
     }
     return column;
 }
 
-static inline __attribute__((always_inline)) void split_rounds(const uint8_t *rows, size_t stride,
-                                                               size_t column, size_t rounds,
-                                                               unsigned bits, uint8_t *planes,
-                                                               size_t pitch)
+/* For a few planes: each is the mask of one bit of the bytes. */
+LVDS_INLINE void split_by_masks(const uint8_t *rows, size_t stride, const __m256i *picks,
+                                unsigned bits, uint8_t *planes, size_t pitch)
+{
+    __m256i v[8];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 8; i++)
+        v[i] = load_column(rows + 32 * i * stride, 16, stride, picks);
+    for (unsigned b = 0; b < bits; b++, planes += pitch) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < 8; i++) {
+            int mask = _mm256_movemask_epi8(_mm256_sll_epi16(v[i], _mm_cvtsi32_si128(7 - (int)b)));
+            memcpy(planes + sizeof mask * i, &mask, sizeof mask);
+        }
+    }
+}
+
+/* One stage of transposing the 8x8 bits that the vectors hold at each byte's place. */
+LVDS_INLINE void swap_bits(__m256i *v, int distance, char low_bits)
+{
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; i++) {
+        if (i & distance)
+            continue;
+        __m256i differ =
+            _mm256_and_si256(_mm256_xor_si256(_mm256_srli_epi16(v[i], distance), v[i + distance]),
+                             _mm256_set1_epi8(low_bits));
+        v[i] = _mm256_xor_si256(v[i], _mm256_slli_epi16(differ, distance));
+        v[i + distance] = _mm256_xor_si256(v[i + distance], differ);
+    }
+}
+
+/* For many: four perfect shuffles leave every eighth row in one vector, and then bits change
+ * places with vectors. */
+LVDS_INLINE void split_by_transposing(const uint8_t *rows, size_t stride, const __m256i *picks,
+                                      unsigned bits, uint8_t *planes, size_t pitch)
+{
+    __m256i v[8];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 8; i++)
+        v[i] = load_column(rows + 16 * i * stride, ROUND_ROWS / 2, stride, picks);
+#pragma GCC unroll 4
+    for (int shuffle = 0; shuffle < 4; shuffle++) {
+        const __m256i old[8] = {v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]};
+#pragma GCC unroll 4
+        for (size_t i = 0; i < 4; i++) {
+            v[2 * i] = _mm256_unpacklo_epi8(old[i], old[i + 4]);
+            v[2 * i + 1] = _mm256_unpackhi_epi8(old[i], old[i + 4]);
+        }
+    }
+    swap_bits(v, 4, 0x0f);
+    swap_bits(v, 2, 0x33);
+    swap_bits(v, 1, 0x55);
+#pragma GCC unroll 8
+    for (unsigned b = 0; b < 8; b++)
+        if (b < bits)
+            _mm256_storeu_si256((void *)(planes + b * pitch), v[b]);
+}
+
+LVDS_INLINE void split_rounds(const uint8_t *rows, size_t stride, size_t column, size_t rounds,
+                              unsigned bits, uint8_t *planes, size_t pitch)
 {
     __m256i picks[WIDEST_ROW];
     __m256i at =
@@ -81,28 +141,21 @@ static inline __attribute__((always_inline)) void split_rounds(const uint8_t *ro
         __m256i index = _mm256_add_epi8(at, _mm256_set1_epi8((char)(column - 16 * i)));
         picks[i] = _mm256_adds_epu8(index, _mm256_set1_epi8(0x70));
     }
-    for (size_t r = 0; r < rounds; r++, rows += 64 * stride, planes += 8) {
+    for (size_t r = 0; r < rounds; r++, rows += ROUND_ROWS * stride, planes += ROUND_ROWS / 8) {
         /* Each column fetches its share of the rows that a later call will want. */
-        __builtin_prefetch(rows + PREFETCH_ROWS * stride + 64 * column, 0, 2);
-        __m256i low = load_column(rows, stride, picks);
-        __m256i high = load_column(rows + 32 * stride, stride, picks);
-        uint8_t *plane = planes;
-#pragma GCC unroll 8
-        for (int b = 0; b < 8; b++, plane += pitch) {
-            if ((unsigned)b == bits)
-                break;
-            int first = _mm256_movemask_epi8(_mm256_slli_epi16(low, 7 - b));
-            int second = _mm256_movemask_epi8(_mm256_slli_epi16(high, 7 - b));
-            memcpy(plane, &first, 4);
-            memcpy(plane + 4, &second, 4);
-        }
+        for (size_t line = 0; line < ROUND_ROWS; line += 64)
+            __builtin_prefetch(rows + PREFETCH_ROWS * stride + ROUND_ROWS * column + line, 0, 2);
+        if (bits <= FEW_PLANES)
+            split_by_masks(rows, stride, picks, bits, planes, pitch);
+        else
+            split_by_transposing(rows, stride, picks, bits, planes, pitch);
     }
 }
 
 static void split_planes(const uint8_t *rows, size_t stride, size_t column, size_t bytes,
                          unsigned bits, uint8_t *planes, size_t pitch)
 {
-    size_t rounds = stride <= WIDEST_ROW ? bytes / 8 : 0;
+    size_t rounds = stride <= WIDEST_ROW ? 8 * bytes / ROUND_ROWS : 0;
     /* The usual strides get loops of their own. */
     if (stride == 1)
         split_rounds(rows, 1, column, rounds, bits, planes, pitch);
@@ -110,8 +163,45 @@ static void split_planes(const uint8_t *rows, size_t stride, size_t column, size
         split_rounds(rows, 2, column, rounds, bits, planes, pitch);
     else if (rounds)
         split_rounds(rows, stride, column, rounds, bits, planes, pitch);
-    lvds_wire_reference.split_planes(rows + 64 * rounds * stride, stride, column,
-                                     bytes - 8 * rounds, bits, planes + 8 * rounds, pitch);
+    size_t done = rounds * ROUND_ROWS / 8;
+    lvds_wire_reference.split_planes(rows + 8 * done * stride, stride, column, bytes - done, bits,
+                                     planes + done, pitch);
+}
+
+/* Four words of a plane, each sample replaced by whether it differs from the one before. */
+static __m256i changes_of(const uint64_t *words)
+{
+    __m256i v = load(words);
+    return _mm256_xor_si256(
+        v, _mm256_or_si256(_mm256_slli_epi64(v, 1), _mm256_srli_epi64(load(words - 1), 63)));
+}
+
+/* Lists 256 samples' changes, of which no byte has two, as is so for a clock. */
+static int64_t *list_sparse_edges(__m256i changes, int64_t first, int64_t *edges)
+{
+    /* The set bits of each number. */
+    static const uint64_t kept[16][4] = {
+        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    const __m256i low_bit = BOTH_HALVES(0, 0, 1, 0, 2, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0);
+    const __m256i high_bit = BOTH_HALVES(0, 4, 5, 0, 6, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0);
+    const __m256i byte_starts = _mm256_add_epi8(
+        BOTH_HALVES(0, 8, 16, 24, 32, 40, 48, 56, 64, 72, 80, 88, 96, 104, 112, 120),
+        _mm256_setr_m128i(_mm_setzero_si128(), _mm_set1_epi8(-128)));
+    __m256i high = _mm256_and_si256(_mm256_srli_epi16(changes, 4), _mm256_set1_epi8(0x0f));
+    __m256i bit =
+        _mm256_or_si256(_mm256_shuffle_epi8(low_bit, changes), _mm256_shuffle_epi8(high_bit, high));
+    int32_t samples[8];
+    _mm256_storeu_si256((void *)samples, _mm256_or_si256(byte_starts, bit));
+    unsigned full =
+        ~(unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi8(changes, _mm256_setzero_si256()));
+    for (size_t i = 0; i < 8; i++, full >>= 4) {
+        __m256i four = _mm256_shuffle_epi8(_mm256_set1_epi32(samples[i]), load(kept[full & 15]));
+        four = _mm256_and_si256(four, _mm256_set1_epi64x(0xff));
+        _mm256_storeu_si256((void *)edges, _mm256_add_epi64(four, _mm256_set1_epi64x(first)));
+        edges += __builtin_popcount(full & 15);
+    }
+    return edges;
 }
 
 static int64_t lowest_bit(uint64_t word)
@@ -121,7 +211,18 @@ static int64_t lowest_bit(uint64_t word)
 
 static size_t list_edges(const uint64_t *plane, size_t words, int64_t first, int64_t *edges)
 {
-    return lvds_list_edges_in_bursts(plane, words, first, edges, lowest_bit);
+    int64_t *next = edges;
+    for (; words >= 4; words -= 4, plane += 4, first += 256) {
+        __m256i changes = changes_of(plane + 1);
+        if (_mm256_testz_si256(changes, changes))
+            continue;
+        if (_mm256_testz_si256(changes, _mm256_sub_epi8(changes, _mm256_set1_epi8(1))))
+            next = list_sparse_edges(changes, first, next);
+        else
+            next += lvds_list_edges_in_bursts(plane, 4, first, next, lowest_bit);
+    }
+    return (size_t)(next - edges) +
+           lvds_list_edges_in_bursts(plane, words, first, next, lowest_bit);
 }
 
 static bool has_spike(const uint64_t *plane, size_t words)
@@ -129,12 +230,10 @@ static bool has_spike(const uint64_t *plane, size_t words)
     __m256i spikes = _mm256_setzero_si256();
     for (; words >= 4; words -= 4, plane += 4) {
         __m256i v = load(plane + 1);
-        __m256i before =
-            _mm256_or_si256(_mm256_slli_epi64(v, 1), _mm256_srli_epi64(load(plane), 63));
         __m256i after =
             _mm256_or_si256(_mm256_srli_epi64(v, 1), _mm256_slli_epi64(load(plane + 2), 63));
         spikes = _mm256_or_si256(
-            spikes, _mm256_and_si256(_mm256_xor_si256(v, before), _mm256_xor_si256(v, after)));
+            spikes, _mm256_and_si256(changes_of(plane + 1), _mm256_xor_si256(v, after)));
     }
     return !_mm256_testz_si256(spikes, spikes) || lvds_wire_reference.has_spike(plane, words);
 }
@@ -211,6 +310,7 @@ static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end
 
 void lvds_wire_use_avx2(lvds_wire_kernels *kernels)
 {
-    *kernels = (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
-                                   lvds_count_changes, has_spike,   sample_spans};
+    *kernels =
+        (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
+                            lvds_count_changes, has_spike,   sample_spans, lvds_smooth_values};
 }

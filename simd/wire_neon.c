@@ -121,6 +121,7 @@ static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end
 
 void lvds_wire_use_neon(lvds_wire_kernels *kernels)
 {
-    *kernels = (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
-                                   lvds_count_changes, has_spike,   sample_spans};
+    *kernels =
+        (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
+                            lvds_count_changes, has_spike,   sample_spans, lvds_smooth_values};
 }

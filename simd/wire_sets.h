@@ -21,6 +21,19 @@ static inline size_t lvds_count_changes(const uint64_t *plane, size_t words)
     return count;
 }
 
+/* Each set compiles this with its own width of vectors. */
+static inline void lvds_smooth_values(const double *values, size_t count, const double *weights,
+                                      double *restrict sums)
+{
+    for (size_t i = 0; i < count; i++, values++) {
+        double sum = weights[0] * values[0];
+#pragma GCC unroll 8
+        for (ptrdiff_t k = 1; k <= LVDS_WIDEST_FIT; k++)
+            sum += weights[k] * (values[-k] + values[k]);
+        sums[i] = sum;
+    }
+}
+
 /* list_edges() in bursts of a fixed length, so that a clock lane's words all take one path through
  * the branches. `lowest` counts trailing zeros and must accept 0. */
 static inline size_t lvds_list_edges_in_bursts(const uint64_t *plane, size_t words, int64_t first,

@@ -52,7 +52,7 @@ static size_t check_splitting(lvds_cpu cpu)
     for (int trial = 0; trial < TRIALS; trial++) {
         size_t stride = 1 + below(10);
         size_t column = below(stride);
-        size_t bytes = below(40);
+        size_t bytes = below(100);
         unsigned bits = 1 + below(8);
         guarded rows = guarded_alloc(8 * bytes * stride);
         guarded planes = guarded_alloc(bits * bytes);
@@ -70,15 +70,15 @@ static size_t check_splitting(lvds_cpu cpu)
     return TRIALS;
 }
 
-/* Runs of 2 to `longest` + 1 samples, and now and then one sample flipped. */
-static void fill_with_runs(uint64_t *plane, size_t words, size_t longest)
+/* Runs of `spread` lengths from `shortest` on, and now and then one sample flipped. */
+static void fill_with_runs(uint64_t *plane, size_t words, size_t shortest, size_t spread)
 {
     uint64_t level = 0;
     for (size_t n = 0, left = 2; n < 64 * words; n++) {
         plane[n / 64] |= level << n % 64;
         if (--left == 0) {
             level ^= 1;
-            left = 2 + below(longest);
+            left = shortest + below(spread);
         }
     }
     if (below(2))
@@ -93,7 +93,7 @@ static size_t check_edges_and_spikes(lvds_cpu cpu)
         size_t words = below(MOST + 1);
         uint64_t plane[MOST + 2] = {0};
         int64_t edges[64 * MOST + LVDS_EDGE_SLACK + 1] = {0};
-        fill_with_runs(plane, words + 2, 1 + below(100));
+        fill_with_runs(plane, words + 2, trial % 2 ? 2 : 8, 1 + below(trial % 4 < 2 ? 100 : 9));
         size_t count = kernels.list_edges(plane, words, 1064, edges);
         size_t seen = 0;
         bool spike = false;
@@ -144,6 +144,29 @@ static size_t check_sampling(lvds_cpu cpu)
     return TRIALS;
 }
 
+static size_t check_smoothing(lvds_cpu cpu)
+{
+    enum { MOST = 20 };
+    for (int trial = 0; trial < TRIALS; trial++) {
+        double values[MOST + 2 * LVDS_WIDEST_FIT];
+        double weights[LVDS_WIDEST_FIT + 1];
+        double sums[MOST + 1] = {0};
+        size_t count = below(MOST + 1);
+        for (size_t i = 0; i < LVDS_COUNT(values); i++)
+            values[i] = weights[i % LVDS_COUNT(weights)] = lvds_random_unit(test_random());
+        lvds_wire_kernels_for(cpu).smooth_values(values + LVDS_WIDEST_FIT, count, weights, sums);
+        for (size_t i = 0; i < count; i++) {
+            size_t middle = i + LVDS_WIDEST_FIT;
+            double expected = weights[0] * values[middle];
+            for (size_t k = 1; k <= LVDS_WIDEST_FIT; k++)
+                expected += weights[k] * (values[middle - k] + values[middle + k]);
+            CHECK_NEAR(sums[i], expected, 0);
+        }
+        CHECK_NEAR(sums[count], 0, 0);
+    }
+    return TRIALS;
+}
+
 static void every_set_packs_and_unpacks(void)
 {
     for_each_kernel_set(LVDS_CPU_SCALAR, check_packing);
@@ -164,6 +187,11 @@ static void every_set_samples_spans(void)
     for_each_kernel_set(LVDS_CPU_SCALAR, check_sampling);
 }
 
+static void every_set_smooths_alike(void)
+{
+    for_each_kernel_set(LVDS_CPU_SCALAR, check_smoothing);
+}
+
 TEST_MAIN(TEST(bits_are_packed_in_the_order_of_the_wire), TEST(every_set_packs_and_unpacks),
           TEST(every_set_splits_rows_into_planes), TEST(every_set_finds_edges_and_spikes),
-          TEST(every_set_samples_spans))
+          TEST(every_set_samples_spans), TEST(every_set_smooths_alike))

@@ -64,13 +64,9 @@ static void smooth(const lvds_timebase *timebase, ptrdiff_t first, ptrdiff_t cou
     for (ptrdiff_t k = 0; k <= reach; k++)
         weights[k] =
             (9 * m * m + 9 * m - 3 - 15 * (double)(k * k)) / ((2 * m + 3) * (4 * m * m - 1));
-    for (ptrdiff_t i = from; i < to; i++) {
-        double sum = weights[0] * middles[i];
-#pragma GCC unroll 8
-        for (ptrdiff_t k = 1; k <= LVDS_WIDEST_FIT; k++)
-            sum += weights[k] * (middles[i - k] + middles[i + k]);
-        out[i - first] = sum;
-    }
+    if (from < to)
+        timebase->tracker.waves->kernels.smooth_values(middles + from, (size_t)(to - from), weights,
+                                                       out + (from - first));
 }
 
 void lvds_timebase_init(lvds_timebase *timebase, lvds_waves *waves, const lvds_clock_model *model)

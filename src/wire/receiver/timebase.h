@@ -7,7 +7,6 @@
 enum {
     LVDS_BATCH_SPANS = 256,
     LVDS_SPANS_AHEAD = 8, /* known after a batch, for lanes that wake at its end */
-    LVDS_WIDEST_FIT = 8,  /* spans either way over which the clock is smoothed */
     LVDS_MOST_SPANS = LVDS_BATCH_SPANS + LVDS_SPANS_AHEAD + LVDS_WIDEST_FIT + 3,
     LVDS_MOST_CLOCKS = LVDS_MOST_SPANS * LVDS_SPAN_CLOCKS,
     LVDS_BIT_FRACTION = 16 /* binary places in a position among bits */
