@@ -22,10 +22,14 @@ typedef struct slice {
     size_t bit; /* where they go in the planes */
 } slice;
 
+static int64_t tick_of(const lvds_rows *rows, size_t row)
+{
+    return rows->ticks ? rows->ticks[row] : rows->first_tick + (int64_t)row;
+}
+
 static int64_t time_of(const lvds_waves *waves, size_t row)
 {
-    const lvds_rows *rows = &waves->rows;
-    return (rows->ticks ? rows->ticks[row] : rows->first_tick + (int64_t)row) * waves->scale;
+    return tick_of(&waves->rows, row) * waves->scale;
 }
 
 /* Undefined values go through a second set of planes, after the first. */
@@ -168,20 +172,46 @@ static void take_logic(lvds_waves *waves, lvds_wave *wave, slice part)
         list_logic(waves, wave, part);
 }
 
-static lvds_status take_analog(lvds_waves *waves, lvds_wave *wave, slice part)
+/* A voltage is placed in the middle of the time for which a logic sample would hold. */
+static int64_t middle_of_row(const lvds_waves *waves)
 {
-    size_t most =
-        waves->keep_readings ? LVDS_MIN(wave->reading_count + part.count, MOST_READINGS) : 0;
+    return waves->rows.ticks ? 0 : waves->scale / 2;
+}
+
+static lvds_status keep_readings(const lvds_waves *waves, lvds_wave *wave, slice part)
+{
+    size_t count = wave->reading_count;
+    size_t most = LVDS_MIN(count + part.count, MOST_READINGS);
     LVDS_TRY(lvds_reserve(waves->context, &wave->readings, &wave->reading_room, most,
                           sizeof *wave->readings));
+    LVDS_TRY(lvds_reserve(waves->context, &wave->reading_times, &wave->reading_time_room, most,
+                          sizeof *wave->reading_times));
+    /* Copies, which the stores cannot be taken to change. */
+    const lvds_rows rows = waves->rows;
+    const int64_t scale = waves->scale;
+    const int64_t middle = middle_of_row(waves);
+    for (size_t row = part.first; row < part.first + part.count && count < most; row++) {
+        float volts = wave->readings[count] = lvds_probe_volts(&rows, wave->places, row);
+        wave->reading_times[count] = tick_of(&rows, row) * scale + middle;
+        count += isnan(volts) ? 0U : 1U;
+    }
+    wave->reading_count = count;
+    return LVDS_OK;
+}
+
+static void take_analog(const lvds_waves *waves, lvds_wave *wave, slice part)
+{
+    const lvds_rows rows = waves->rows;
+    const uint32_t places[] = {wave->places[0], wave->places[1]};
+    const int64_t scale = waves->scale;
+    const int64_t middle = middle_of_row(waves);
     lvds_slicer slicer = wave->slicer;
-    int64_t middle = waves->rows.ticks ? 0 : waves->scale / 2;
     for (size_t row = part.first; row < part.first + part.count; row++) {
-        float volts = lvds_probe_volts(&waves->rows, wave->places, row);
-        int64_t time = time_of(waves, row) + middle;
+        float volts = lvds_probe_volts(&rows, places, row);
+        int64_t time = tick_of(&rows, row) * scale + middle;
         int64_t edge = 0;
         if (isnan(volts)) {
-            if (slicer.started && !waves->rows.ticks)
+            if (slicer.started && !rows.ticks)
                 wave->undefined_at = LVDS_MIN(wave->undefined_at, time);
             wave->last_undefined = time;
             continue;
@@ -194,11 +224,8 @@ static lvds_status take_analog(lvds_waves *waves, lvds_wave *wave, slice part)
         }
         if (lvds_slice(&slicer, volts, time, &edge))
             wave->times[wave->count++] = waves->lag ? LVDS_MAX(edge, time - waves->lag) : edge;
-        if (wave->reading_count < most)
-            wave->readings[wave->reading_count++] = (lvds_reading_at){time, volts};
     }
     wave->slicer = slicer;
-    return LVDS_OK;
 }
 
 static lvds_status take_slice(lvds_waves *waves, slice part)
@@ -218,8 +245,10 @@ static lvds_status take_slice(lvds_waves *waves, slice part)
             LVDS_TRY(lvds_reserve(waves->context, &wave->times, &wave->room,
                                   wave->count + part.count + 128 + LVDS_EDGE_SLACK,
                                   sizeof *wave->times));
+        if (wave->analog && waves->keep_readings)
+            LVDS_TRY(keep_readings(waves, wave, part));
         if (wave->analog)
-            LVDS_TRY(take_analog(waves, wave, part));
+            take_analog(waves, wave, part);
         else
             take_logic(waves, wave, part);
         held += wave->count;

@@ -40,6 +40,32 @@ static void scatter_add(lvds_scatter *scatter, double time)
     scatter->squares += time * time;
 }
 
+/* Adds `centre` plus `scale` times each residue. Whole numbers let the compiler use vectors. */
+static void scatter_add_residues(lvds_scatter *scatter, lvds_positions positions, double centre,
+                                 double scale)
+{
+    if (positions.count == 0)
+        return;
+    int16_t least = INT16_MAX;
+    int16_t most = INT16_MIN;
+    int64_t sum = 0;
+    int64_t squares = 0;
+    for (size_t i = 0; i < positions.count; i++) {
+        int16_t residue = (int16_t)lvds_residue(positions.at[i]);
+        least = LVDS_MIN(least, residue);
+        most = LVDS_MAX(most, residue);
+        sum += residue;
+        squares += (uint32_t)(residue * residue);
+    }
+    double count = (double)positions.count;
+    scatter->least = fmin(scatter->count > 0 ? scatter->least : INFINITY, centre + least * scale);
+    scatter->most = fmax(scatter->count > 0 ? scatter->most : -INFINITY, centre + most * scale);
+    scatter->count += count;
+    scatter->sum += count * centre + (double)sum * scale;
+    scatter->squares +=
+        count * centre * centre + (2 * centre * (double)sum + (double)squares * scale) * scale;
+}
+
 /* The positions that count. Where a lock starts and ends, the time base has only one side to go
  * by, and is less exact. */
 static void sure_range(const lvds_batch *batch, int32_t *from, int32_t *to)
@@ -49,6 +75,18 @@ static void sure_range(const lvds_batch *batch, int32_t *from, int32_t *to)
     int32_t rim = batch->first && batch->last ? LVDS_MIN(RIM, bits / 8) : RIM;
     *from = batch->first ? rim * LVDS_ONE_BIT : INT32_MIN;
     *to = batch->last ? (bits - rim) * LVDS_ONE_BIT : INT32_MAX;
+}
+
+static lvds_positions sure_part(const lvds_batch *batch, lvds_positions positions)
+{
+    int32_t from = 0;
+    int32_t to = 0;
+    sure_range(batch, &from, &to);
+    for (; positions.count && positions.at[0] < from; positions.count--)
+        positions.at++;
+    while (positions.count && positions.at[positions.count - 1] >= to)
+        positions.count--;
+    return positions;
 }
 
 void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
@@ -71,8 +109,8 @@ void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
             scatter_add(&own->rises, late * batch->bit + offset);
         if (steady > 1)
             own->widest_change =
-                fmax(own->widest_change,
-                     fabs(period - (double)(edges.times[i - 2] - edges.times[i - 4])));
+                LVDS_MAX(own->widest_change,
+                         fabs(period - (double)(edges.times[i - 2] - edges.times[i - 4])));
     }
 }
 
@@ -88,25 +126,22 @@ static void draw_eye(const lvds_wave *wave, const lvds_batch *batch, double offs
     double swing = wave->probe.swing.high - wave->probe.swing.low;
     quality->eye_top = wave->probe.swing.high + swing / 3;
     quality->eye_bottom = wave->probe.swing.low - swing / 3;
-    int64_t from = lvds_batch_tick(batch, 0, offset);
-    int64_t to = lvds_batch_tick(batch, batch->clocks, offset);
-    size_t next = 0;
-    while (next < wave->reading_count && wave->readings[next].time < from)
-        next++;
-    for (size_t count = AT_ONCE; count == AT_ONCE && swing > 0; next += count) {
-        int64_t times[AT_ONCE];
+    size_t next = lvds_wave_find_reading(wave, lvds_batch_tick(batch, 0, offset));
+    size_t end = lvds_wave_find_reading(wave, lvds_batch_tick(batch, batch->clocks, offset));
+    float top = (float)quality->eye_top;
+    for (size_t count = 0; next < end && swing > 0; next += count) {
+        float rows_a_volt = (float)(LVDS_EYE_ROWS / (quality->eye_top - quality->eye_bottom));
         int32_t positions[AT_ONCE];
-        for (count = 0; count < AT_ONCE && next + count < wave->reading_count &&
-                        wave->readings[next + count].time < to;
-             count++)
-            times[count] = wave->readings[next + count].time;
-        lvds_batch_place(batch, (lvds_edges){times, count, false}, offset, positions);
+        int32_t rows[AT_ONCE];
+        count = LVDS_MIN(end - next, AT_ONCE);
+        lvds_batch_place(batch, (lvds_edges){wave->reading_times + next, count, false}, offset,
+                         positions);
         for (size_t i = 0; i < count; i++) {
-            double row = (quality->eye_top - wave->readings[next + i].volts) /
-                         (quality->eye_top - quality->eye_bottom);
-            quality->eye[(size_t)fmin(fmax(row * LVDS_EYE_ROWS, 0), LVDS_EYE_ROWS - 1)]
-                        [column_of(positions[i])]++;
+            float row = LVDS_MAX((top - wave->readings[next + i]) * rows_a_volt, 0.0F);
+            rows[i] = (int32_t)LVDS_MIN(row, LVDS_EYE_ROWS - 1.0F);
         }
+        for (size_t i = 0; i < count; i++)
+            quality->eye[rows[i]][column_of(positions[i])]++;
     }
 }
 
@@ -114,19 +149,11 @@ void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
                      lvds_positions positions, double offset, double skew)
 {
     lvds_trace_quality *quality = &meter->quality.traces[trace];
-    lvds_scatter scatter = meter->lanes[trace];
     int32_t shift = (int32_t)(skew / batch->bit * LVDS_ONE_BIT);
-    double scale = batch->bit / LVDS_ONE_BIT;
-    int32_t from = 0;
-    int32_t to = 0;
-    sure_range(batch, &from, &to);
-    for (size_t i = 0; i < positions.count; i++) {
-        if (positions.at[i] < from || positions.at[i] >= to)
-            continue;
-        scatter_add(&scatter, skew + lvds_residue(positions.at[i]) * scale);
-        quality->crossings[column_of(positions.at[i] + shift)]++;
-    }
-    meter->lanes[trace] = scatter;
+    lvds_positions sure = sure_part(batch, positions);
+    scatter_add_residues(&meter->lanes[trace], sure, skew, batch->bit / LVDS_ONE_BIT);
+    for (size_t i = 0; i < sure.count; i++)
+        quality->crossings[column_of(sure.at[i] + shift)]++;
     quality->edges += positions.count;
     const lvds_wave *wave = &meter->waves->wave[lvds_plan_wave(meter->plan, trace)];
     if (wave->analog)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     DENSEST_PERIOD = 224, /* samples in a clock up to which planes are quicker than edges */
@@ -11,6 +12,7 @@ enum {
 };
 
 static const double COARSE_RATIO = 3.45;
+static const double MARGIN = 0.12; /* of a bit, either side of a sampling point */
 
 void lvds_serial_start(lvds_serial *serial)
 {
@@ -134,14 +136,14 @@ static bool convert_spans(lvds_serial *serial, size_t count)
     return true;
 }
 
-static void sample_slowly(const lvds_serial *serial, size_t trace, size_t span, uint8_t *symbols)
+static void sample_slowly(const lvds_serial *serial, size_t trace, double offset, size_t span,
+                          uint8_t *symbols)
 {
     const lvds_batch *batch = &serial->batch;
     const lvds_wave *wave = &serial->waves->wave[lvds_plan_wave(serial->plan, trace)];
     symbols += span * LVDS_SPAN_CLOCKS;
     for (unsigned bit = 0; bit < LVDS_SPAN_BITS; bit++) {
-        double time =
-            batch->start[span] + (bit + 0.5) * batch->step[span] + offset_of(serial, trace);
+        double time = batch->start[span] + (bit + 0.5) * batch->step[span] + offset;
         unsigned value =
             lvds_wave_sample(serial->waves, wave, batch->origin + (int64_t)floor(time));
         symbols[bit / LVDS_SLOTS] =
@@ -149,8 +151,9 @@ static void sample_slowly(const lvds_serial *serial, size_t trace, size_t span, 
     }
 }
 
-/* The spans at either end of a lock may reach past the samples, so they go the slow way. */
-static void sample_planes(lvds_serial *serial)
+/* Reads the lanes so many bits `late`. The spans at either end of a lock may reach past the
+ * samples, so they go the slow way. */
+static void sample_planes(lvds_serial *serial, double late, uint8_t (*symbols)[LVDS_MOST_CLOCKS])
 {
     enum { END_SPANS = 2 };
     const lvds_waves *waves = serial->waves;
@@ -165,15 +168,31 @@ static void sample_planes(lvds_serial *serial)
         const lvds_wave *wave = &waves->wave[lvds_plan_wave(serial->plan, t)];
         if (!wave->wanted)
             continue;
+        double offset = offset_of(serial, t) + late * serial->batch.bit;
         for (size_t s = 0; s < from; s++)
-            sample_slowly(serial, t, s, serial->symbols[t]);
+            sample_slowly(serial, t, offset, s, symbols[t]);
         for (size_t s = to; s < count; s++)
-            sample_slowly(serial, t, s, serial->symbols[t]);
-        int32_t offset = 2 * (int32_t)(offset_of(serial, t) * (1 << (LVDS_SPAN_FRACTION - 1)));
-        lanes[lane_count++] = (lvds_sample_lane){(const uint8_t *)lvds_wave_plane(waves, wave),
-                                                 offset, serial->symbols[t]};
+            sample_slowly(serial, t, offset, s, symbols[t]);
+        lanes[lane_count++] =
+            (lvds_sample_lane){(const uint8_t *)lvds_wave_plane(waves, wave),
+                               2 * (int32_t)(offset * (1 << (LVDS_SPAN_FRACTION - 1))), symbols[t]};
     }
     waves->kernels.sample_spans(serial->spans, from, to, lanes, lane_count);
+}
+
+/* Whether every lane reads the same a little early and a little late, so that a better time base
+ * would change nothing. Planes tell that far sooner than the lanes' edges could help. */
+static bool has_margin(lvds_serial *serial)
+{
+    if (!serial->waves->dense)
+        return false;
+    sample_planes(serial, -MARGIN, serial->early_symbols);
+    sample_planes(serial, MARGIN, serial->symbols);
+    for (size_t t = 0; t < serial->plan->info.count; t++)
+        if (serial->waves->wave[lvds_plan_wave(serial->plan, t)].wanted &&
+            memcmp(serial->early_symbols[t], serial->symbols[t], serial->batch.clocks) != 0)
+            return false;
+    return true;
 }
 
 /* Checks and measures a lane's edges as far as is due, and reads it if it is not in a plane. */
@@ -259,7 +278,8 @@ lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
     LVDS_TRY(lvds_timebase_next(&serial->timebase, batch));
     LVDS_TRY(follow_clocks(serial));
     /* At the ends of a lock the time base has only one side to go by. */
-    serial->helped = serial->coarse || batch->noisy || batch->first || batch->last;
+    serial->helped =
+        serial->coarse || batch->first || batch->last || (batch->noisy && !has_margin(serial));
     if (serial->helped)
         serial->pulls = (lvds_pulls){0};
     bool thorough[LVDS_MAX_TRACES] = {0};
@@ -273,7 +293,7 @@ lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
         if (lanes[t].wanted)
             LVDS_TRY(read_lane(serial, t, thorough[t]));
     if (serial->waves->dense)
-        sample_planes(serial);
+        sample_planes(serial, 0, serial->symbols);
     fill_block(serial, block);
     serial->batches++;
     return LVDS_OK;

@@ -30,6 +30,7 @@ typedef struct lvds_serial {
     int32_t *positions;
     size_t position_room;
     uint8_t symbols[LVDS_MAX_TRACES][LVDS_MOST_CLOCKS];
+    uint8_t early_symbols[LVDS_MAX_TRACES][LVDS_MOST_CLOCKS];
 } lvds_serial;
 
 /* `serial` is zeroed but for its first four fields. */

@@ -50,15 +50,6 @@ lvds_status lvds_start_probes(lvds_context *context, const lvds_signals *signals
     return status;
 }
 
-float lvds_probe_volts(const lvds_rows *rows, const uint32_t *places, size_t row)
-{
-    float volts = rows->analog[places[0]][row];
-    if (places[1] != LVDS_NO_CHANNEL)
-        volts -= rows->analog[places[1]][row];
-    /* Instruments write 9.9e37 for a sample that is out of range. */
-    return fabsf(volts) < 1e12F ? volts : NAN;
-}
-
 static int compare_floats(const void *a, const void *b)
 {
     return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);

@@ -2,6 +2,8 @@
 #ifndef LVDS_WIRE_RECEIVER_SLICER_H
 #define LVDS_WIRE_RECEIVER_SLICER_H
 
+#include <math.h>
+
 #include "wire/names.h"
 
 typedef struct lvds_swing {
@@ -85,6 +87,13 @@ static inline bool lvds_slice(lvds_slicer *slicer, float volts, int64_t time, in
 }
 
 /* The voltage of a probe in a row, given its two places; NaN if there is none or it is absurd. */
-float lvds_probe_volts(const lvds_rows *rows, const uint32_t *places, size_t row);
+static inline float lvds_probe_volts(const lvds_rows *rows, const uint32_t *places, size_t row)
+{
+    float volts = rows->analog[places[0]][row];
+    if (places[1] != LVDS_NO_CHANNEL)
+        volts -= rows->analog[places[1]][row];
+    /* Instruments write 9.9e37 for a sample that is out of range. */
+    return fabsf(volts) < 1e12F ? volts : NAN;
+}
 
 #endif

@@ -67,6 +67,7 @@ void lvds_waves_release(lvds_waves *waves)
     for (size_t i = 0; i < waves->count; i++) {
         free(waves->wave[i].times);
         free(waves->wave[i].readings);
+        free(waves->wave[i].reading_times);
     }
     free(waves->wave);
     free(waves->columns);
@@ -116,6 +117,11 @@ size_t lvds_wave_find(const lvds_wave *wave, int64_t time)
     return first_from(wave->times, wave->count, time);
 }
 
+size_t lvds_wave_find_reading(const lvds_wave *wave, int64_t time)
+{
+    return first_from(wave->reading_times, wave->reading_count, time);
+}
+
 static void drop_from_lists(lvds_wave *wave, int64_t time)
 {
     size_t gone = lvds_wave_find(wave, time);
@@ -123,12 +129,12 @@ static void drop_from_lists(lvds_wave *wave, int64_t time)
     wave->count -= gone;
     if (gone)
         memmove(wave->times, wave->times + gone, wave->count * sizeof *wave->times);
-    for (gone = 0; gone < wave->reading_count && wave->readings[gone].time < time;)
-        gone++;
+    gone = lvds_wave_find_reading(wave, time);
     wave->reading_count -= gone;
-    if (gone)
-        memmove(wave->readings, wave->readings + gone,
-                wave->reading_count * sizeof *wave->readings);
+    if (gone == 0)
+        return;
+    memmove(wave->reading_times, wave->reading_times + gone, wave->reading_count * sizeof(int64_t));
+    memmove(wave->readings, wave->readings + gone, wave->reading_count * sizeof(float));
 }
 
 void lvds_waves_drop(lvds_waves *waves, int64_t time)

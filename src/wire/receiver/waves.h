@@ -9,11 +9,6 @@
 
 #define LVDS_NEVER INT64_MAX
 
-typedef struct lvds_reading_at {
-    int64_t time;
-    float volts;
-} lvds_reading_at;
-
 typedef struct lvds_wave {
     lvds_probe probe;
     const uint32_t *places;
@@ -29,9 +24,11 @@ typedef struct lvds_wave {
     int64_t undefined_at; /* when it first lost it again, or LVDS_NEVER */
     int64_t last_undefined;
     lvds_slicer slicer;
-    lvds_reading_at *readings; /* kept only while `keep_readings` is set */
+    float *readings; /* volts, kept only while `keep_readings` is set */
+    int64_t *reading_times;
     size_t reading_count;
     size_t reading_room;
+    size_t reading_time_room;
 } lvds_wave;
 
 /* The byte of a row that eight planes come from. */
@@ -101,6 +98,8 @@ void lvds_waves_drop(lvds_waves *waves, int64_t time);
 
 /* The index of a listed wave's first edge at or after `time`. */
 size_t lvds_wave_find(const lvds_wave *wave, int64_t time);
+/* Likewise of its readings. */
+size_t lvds_wave_find_reading(const lvds_wave *wave, int64_t time);
 /* The first `most` edges from `from` up to `to`. */
 lvds_status lvds_waves_edges(lvds_waves *waves, size_t index, int64_t from, int64_t to, size_t most,
                              lvds_edges *edges);

@@ -43,9 +43,10 @@ lvds_status lvds_csv_block_start(lvds_csv_block *block)
     uint32_t voltages = 0;
     const lvds_csv_table *table = block->table;
     block->only_levels = table->column_count <= 64;
-    for (size_t i = 0; i < table->column_count; i++)
+    size_t first = table->time == table->columns;
+    for (size_t i = first; i < table->column_count; i++)
         block->only_levels &= table->columns[i].role == LVDS_CSV_LOGIC;
-    for (size_t i = 0; block->only_levels && i < table->column_count; i++)
+    for (size_t i = first; block->only_levels && i < table->column_count; i++)
         block->fields[i].role = LVDS_CSV_LOGIC; /* quicker than picking some */
     give_places(block, &bits, &voltages);
     block->stride = 1;

@@ -28,6 +28,19 @@ static inline const char *lvds_csv_quick_digits(const char *at, uint64_t *sum)
     return at;
 }
 
+/* Takes eight digits at once, if that many come. This one needs eight bytes to read. */
+static inline const char *lvds_csv_quick_eight(const char *at, uint64_t *sum)
+{
+    const uint64_t each = 0x0101010101010101U;
+    uint64_t digits = lvds_get_u64(at) ^ each * '0';
+    if ((digits | (digits + each * 6)) & each * 0xf0)
+        return at;
+    uint64_t pairs = (digits * (10 << 8 | 1)) >> 8 & 0x00ff00ff00ff00ffU;
+    uint64_t fours = (pairs * (100 << 16 | 1)) >> 16 & 0x0000ffff0000ffffU;
+    *sum = *sum * 100000000 + ((fours * ((uint64_t)10000 << 32 | 1)) >> 32);
+    return at + 8;
+}
+
 static inline const char *lvds_csv_quick_exponent(const char *at, int64_t *power)
 {
     const char *digits = at + ((*at == '-') | (*at == '+'));
@@ -39,8 +52,10 @@ static inline const char *lvds_csv_quick_exponent(const char *at, int64_t *power
     return *power >= LVDS_CSV_LEAST_POWER && *power <= 9 ? end : NULL;
 }
 
-/* Within a unit of a double's last place, which is far finer than any instrument. */
-static inline const char *lvds_csv_quick_number(const char *at, char point, lvds_csv_time *number)
+/* Within a unit of a double's last place, which is far finer than any instrument. A fraction that
+ * may be long is read faster given the `end` of the text, which is otherwise NULL. */
+static inline __attribute__((always_inline)) const char *
+lvds_csv_quick_number(const char *at, const char *end, char point, lvds_csv_time *number)
 {
     enum { MOST_DIGITS = 18 };
     uint64_t sign = -(uint64_t)(*at == '-');
@@ -52,7 +67,8 @@ static inline const char *lvds_csv_quick_number(const char *at, char point, lvds
         return NULL;
     if (*at == point) {
         const char *fraction = at + 1;
-        at = lvds_csv_quick_digits(fraction, &mantissa);
+        at = end && end - fraction >= 8 ? lvds_csv_quick_eight(fraction, &mantissa) : fraction;
+        at = lvds_csv_quick_digits(at, &mantissa);
         power = fraction - at;
     }
     if (__builtin_expect(at - first > MOST_DIGITS, 0)) {

@@ -69,7 +69,7 @@ static inline const char *read_plain_volts(const lvds_csv_field *field, size_t r
 {
     for (;; field++, ++*index) {
         lvds_csv_time number;
-        const char *end = lvds_csv_quick_number(*at, point, &number);
+        const char *end = lvds_csv_quick_number(*at, NULL, point, &number);
         if (!end)
             return NULL;
         field->volts[row] = (float)(number.value * field->scale);
@@ -79,11 +79,40 @@ static inline const char *read_plain_volts(const lvds_csv_field *field, size_t r
     }
 }
 
-const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines)
+/* The `count` levels that end a line, if they are plain and eight more bytes follow. */
+static inline const char *read_last_levels(lvds_span lines, unsigned count, char separator,
+                                           uint8_t *logic)
+{
+    const unsigned last = (count - 1) / LVDS_CSV_MAX_RUN * LVDS_CSV_MAX_RUN;
+    if (lvds_span_length(lines) < 2 * count + 8)
+        return NULL;
+    unsigned bits = 0;
+    const char *end = lvds_csv_quick_levels(lines.at + 2 * last, count - last, separator, &bits);
+    uint64_t levels = bits;
+    bool plain = end && lvds_csv_ends_line(*end);
+    for (const char *run = lines.at + 2 * last; run > lines.at;) {
+        plain &= run[-1] == separator;
+        run -= 2 * LVDS_CSV_MAX_RUN;
+        plain &= lvds_csv_quick_levels(run, LVDS_CSV_MAX_RUN, separator, &bits) != NULL;
+        levels = levels << LVDS_CSV_MAX_RUN | bits;
+    }
+    if (!plain)
+        return NULL;
+    lvds_put_u64(logic, levels); /* the rows after it stay zero */
+    return end;
+}
+
+/* A decimal comma between commas is only ever in quotes. */
+static inline char plain_point(const lvds_csv_table *table)
+{
+    return (char)(table->point == table->separator ? 0 : table->point);
+}
+
+static __attribute__((noinline)) const char *read_any_row(lvds_csv_block *block, size_t row,
+                                                          lvds_span lines)
 {
     const char separator = block->table->separator;
-    /* A decimal comma between commas is only ever in quotes. */
-    const char point = (char)(block->table->point == separator ? 0 : block->table->point);
+    const char point = plain_point(block->table);
     const size_t count = block->table->column_count;
     const lvds_csv_field *fields = block->fields;
     uint8_t *logic = block->logic + row * block->stride;
@@ -101,7 +130,7 @@ const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines
         } else if (field->role == LVDS_CSV_SKIP) {
             end = skip_plain_cell(at, separator);
         } else if (field->role == LVDS_CSV_TIME) {
-            end = lvds_csv_quick_number(at, point, &block->time);
+            end = lvds_csv_quick_number(at, lines.end, point, &block->time);
         } else {
             end = read_plain_volts(field, row, &at, separator, point, &index);
         }
@@ -115,30 +144,34 @@ const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines
     }
 }
 
+const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines)
+{
+    const lvds_csv_table *table = block->table;
+    const char *end = NULL;
+    if (block->only_levels && table->time) {
+        end = lvds_csv_quick_number(lines.at, lines.end, plain_point(table), &block->time);
+        end = end && *end == table->separator
+                  ? read_last_levels((lvds_span){end + 1, lines.end},
+                                     (unsigned)table->column_count - 1, table->separator,
+                                     block->logic + row * block->stride)
+                  : NULL;
+    }
+    return end ? end : read_any_row(block, row, lines);
+}
+
 size_t lvds_csv_read_level_rows(lvds_csv_block *block, size_t row, lvds_span *lines)
 {
     const char separator = block->table->separator;
     const unsigned count = (unsigned)block->table->column_count;
-    const unsigned last = (count - 1) / LVDS_CSV_MAX_RUN * LVDS_CSV_MAX_RUN;
     const size_t stride = block->stride;
     const size_t most = block->room - row;
     uint8_t *logic = block->logic + row * stride;
     lvds_span rest = *lines;
     size_t done = 0;
-    for (; done < most && lvds_span_length(rest) >= 2 * count + 8; done++) {
-        unsigned bits = 0;
-        const char *end = lvds_csv_quick_levels(rest.at + 2 * last, count - last, separator, &bits);
-        uint64_t levels = bits;
-        bool plain = end && lvds_csv_ends_line(*end);
-        for (const char *run = rest.at + 2 * last; run > rest.at;) {
-            plain &= run[-1] == separator;
-            run -= 2 * LVDS_CSV_MAX_RUN;
-            plain &= lvds_csv_quick_levels(run, LVDS_CSV_MAX_RUN, separator, &bits) != NULL;
-            levels = levels << LVDS_CSV_MAX_RUN | bits;
-        }
-        if (!plain)
+    for (; done < most; done++) {
+        const char *end = read_last_levels(rest, count, separator, logic + done * stride);
+        if (!end)
             break;
-        lvds_put_u64(logic + done * stride, levels); /* the rows after it stay zero */
         rest.at = end + 1;
         if (*end == '\r' && end[1] == '\n')
             rest.at++;
