@@ -14,7 +14,8 @@ static const char blanks[] = " \t\r\n";
 
 /* The timing properties of one node. Their values point into the text. */
 typedef struct node {
-    const char *label;
+    const char *heading; /* its labels and its name, or NULL */
+    const char *phandle;
     const char *values[PROPERTIES];
     bool interlaced;
     bool doubled;
@@ -26,9 +27,10 @@ typedef struct tree {
     const char *original;
     char *text; /* a copy, cut into pieces in place */
     node open;
-    node timing;
+    node *timings;
     size_t timing_count;
-    const char *native; /* the label that native-mode names */
+    size_t timing_room;
+    const char *native; /* what native-mode names: "&label", "& /a/path" or a phandle */
     const char *mapping;
     bool mirror;
     bool dual;
@@ -42,7 +44,7 @@ static size_t line_of(const tree *t, const char *place)
     return line;
 }
 
-/* Blanks comments and preprocessor lines, and what looks like syntax inside strings. */
+/* Blanks comments and preprocessor lines, and what looks like syntax in strings and paths. */
 static void blank_comments(char *at)
 {
     for (bool quoted = false; *at; at++) {
@@ -50,6 +52,11 @@ static void blank_comments(char *at)
         quoted = *at != '\n' && quoted != (*at == '"');
         if (quoted) {
             length = strchr(";{}=", *at) ? 1 : 0;
+        } else if (lvds_starts_with(at, "&{")) {
+            at[1] = ' ';
+            char *end = at + strcspn(at, "{};");
+            if (*end == '}')
+                *end = ' ';
         } else if (lvds_starts_with(at, "/*")) {
             const char *end = strstr(at + 2, "*/");
             length = end ? (size_t)(end + 2 - at) : strlen(at);
@@ -71,6 +78,12 @@ static char *last_word(char *text)
     return word;
 }
 
+static char *only_cell(char *value)
+{
+    value += *value == '<';
+    return lvds_next_item(&value, '>');
+}
+
 static void read_property(tree *t, char *statement)
 {
     char *equals = strrchr(statement, '=');
@@ -89,24 +102,28 @@ static void read_property(tree *t, char *statement)
         value += *value == '"';
         t->mapping = lvds_next_item(&value, '"');
     } else if (value && lvds_same_word(key, "native-mode")) {
-        value += strspn(value, "<& ");
-        t->native = lvds_next_item(&value, '>');
+        t->native = only_cell(value);
+    } else if (value && lvds_find_choice("phandle|linux,phandle", key) >= 0) {
+        t->open.phandle = only_cell(value);
     }
 }
 
 /* A clock-frequency alone belongs to some other device. */
-static void close_node(tree *t)
+static lvds_status close_node(tree *t)
 {
     bool is_timing = false;
     for (size_t i = H; i < H_POLARITY; i++)
         is_timing |= t->open.values[i] != NULL;
-    bool native = t->native && t->open.label && strcmp(t->native, t->open.label) == 0;
-    if (is_timing && (t->timing_count++ == 0 || native))
-        t->timing = t->open;
+    if (is_timing) {
+        LVDS_TRY(lvds_reserve(t->context, &t->timings, &t->timing_room, t->timing_count + 1,
+                              sizeof *t->timings));
+        t->timings[t->timing_count++] = t->open;
+    }
     t->open = (node){0};
+    return LVDS_OK;
 }
 
-static void read_tree(tree *t)
+static lvds_status read_tree(tree *t)
 {
     blank_comments(t->text);
     for (char *at = t->text; at;) {
@@ -118,17 +135,55 @@ static void read_tree(tree *t)
         if (mark != '{')
             read_property(t, statement);
         if (mark != ';')
-            close_node(t);
-        if (mark == '{' && strchr(statement, ':'))
-            t->open.label = last_word(lvds_next_item(&statement, ':'));
+            LVDS_TRY(close_node(t));
+        if (mark == '{')
+            t->open.heading = lvds_trim(statement);
     }
+    return LVDS_OK;
+}
+
+/* Whether a heading has `word` as a label, or else as the name that ends it. */
+static bool heading_has(const char *heading, const char *word, bool as_label)
+{
+    static const char gaps[] = ": \t\r\n";
+    for (const char *at = heading; at && *at; at += strspn(at, gaps)) {
+        size_t length = strcspn(at, gaps);
+        bool same = strncmp(at, word, length) == 0 && word[length] == '\0';
+        at += length;
+        if (same && *at == (as_label ? ':' : '\0'))
+            return true;
+    }
+    return false;
+}
+
+static const node *find_native(const tree *t)
+{
+    const char *slash = strrchr(t->native, '/');
+    const char *word = slash ? slash + 1 : t->native + strspn(t->native, "& ");
+    unsigned long long phandle = strtoull(t->native, NULL, 0);
+    for (const node *n = t->timings; n < t->timings + t->timing_count; n++)
+        if (phandle ? n->phandle && strtoull(n->phandle, NULL, 0) == phandle
+                    : heading_has(n->heading, word, !slash))
+            return n;
+    return NULL;
+}
+
+static const node *choose_timing(const tree *t)
+{
+    const node *native = t->native ? find_native(t) : NULL;
+    if (t->native && !native)
+        lvds_warn(t->context, "%s:%zu: native-mode names none of the timing nodes; using the first",
+                  t->name, line_of(t, t->native));
+    else if (!native && t->timing_count > 1)
+        lvds_warn(t->context, "%s holds %zu timing nodes and no native-mode; using the first",
+                  t->name, t->timing_count);
+    return native ? native : t->timings;
 }
 
 /* Cells are C integers, so a leading zero means octal. */
-static lvds_status read_cells(const tree *t, size_t property, lvds_range *range)
+static lvds_status read_cells(const tree *t, const char *value, size_t property, lvds_range *range)
 {
     static const char gaps[] = " \t\r\n<>,()";
-    const char *value = t->timing.values[property];
     if (!value)
         return lvds_fail(t->context, LVDS_ERROR_INPUT,
                          "%s: the timing node has no %s; add it, or look for a missing ';'",
@@ -196,18 +251,19 @@ static lvds_status import_tree(const tree *t, lvds_panel *panel)
                          "%s: the node has a data-mapping but no timing; add its panel-timing "
                          "node, or use --mapping instead of --panel",
                          t->name);
-    const char *const *values = t->timing.values;
+    const node *timing = choose_timing(t);
+    const char *const *values = timing->values;
     lvds_range figures[PROPERTIES] = {{0}};
     for (size_t i = 0; i < PROPERTIES; i++)
         if (i < H_POLARITY || values[i])
-            LVDS_TRY(read_cells(t, i, &figures[i]));
+            LVDS_TRY(read_cells(t, values[i], i, &figures[i]));
     lvds_imported_mode mode = {
         .kind = "a device tree",
         .pixel_clock = figures[CLOCK].typical,
         .h = typical_porches(figures + H, values[H_POLARITY], figures[H_POLARITY]),
         .v = typical_porches(figures + V, values[V_POLARITY], figures[V_POLARITY]),
-        .interlaced = t->timing.interlaced,
-        .doubled = t->timing.doubled};
+        .interlaced = timing->interlaced,
+        .doubled = timing->doubled};
     LVDS_TRY(lvds_import_mode(t->context, t->name, &mode, panel));
     if (t->mapping)
         LVDS_TRY(import_mapping(t, &panel->mode));
@@ -219,9 +275,6 @@ static lvds_status import_tree(const tree *t, lvds_panel *panel)
     if (values[DE_POLARITY] && figures[DE_POLARITY].typical == 0)
         lvds_warn(t->context, "%s: de-active = <0> is ignored: DE is high during the picture",
                   t->name);
-    if (t->timing_count > 1 && !t->native)
-        lvds_warn(t->context, "%s holds %zu timing nodes and no native-mode; using the first",
-                  t->name, t->timing_count);
     return LVDS_OK;
 }
 
@@ -231,9 +284,11 @@ lvds_status lvds_import_device_tree(lvds_context *context, const char *name, con
     tree t = {context, name, text, lvds_import_copy(context, text, strlen(text))};
     if (!t.text)
         return LVDS_ERROR_MEMORY;
-    read_tree(&t);
+    lvds_status status = read_tree(&t);
     bool is_tree = strchr(text, ';') && (t.timing_count > 0 || t.mapping);
-    lvds_status status = is_tree ? import_tree(&t, panel) : LVDS_END;
+    if (status == LVDS_OK)
+        status = is_tree ? import_tree(&t, panel) : LVDS_END;
+    free(t.timings);
     free(t.text);
     return status;
 }

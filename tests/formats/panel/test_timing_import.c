@@ -90,6 +90,27 @@ static void the_native_mode_is_chosen(void)
     CHECK_CONTAINS(test_warnings(), "2 timing nodes");
 }
 
+static void native_mode_takes_any_reference(void)
+{
+#define NAMED                                                                                      \
+    "t0: t1 {" SMALL                                                                               \
+    "phandle = <0x2a>; }; lcd: t1: t2 { clock-frequency = <25000000>;" SMALL_H SMALL_V             \
+    "phandle = <43>; };"
+    static const char *const trees[] = {
+        "timings { native-mode = <0x2b>;" NAMED "};", "timings { native-mode = <&lcd>;" NAMED "};",
+        "timings { native-mode = < &t1 >;" NAMED "};",
+        "timings { native-mode = <&{/timings/t2}>;" NAMED "};",
+        "all: timings { native-mode = <&t0>;" NAMED "}; &all { native-mode = <&t1>; };"};
+    for (size_t i = 0; i < LVDS_COUNT(trees); i++) {
+        CHECK_OK(device_tree(trees[i]));
+        CHECK_NEAR(panel.mode.rate, 50, 1e-9);
+    }
+    CHECK_TEXT(test_warnings(), "");
+    CHECK_OK(device_tree("timings {\nnative-mode = <&t2>;" NAMED "};"));
+    CHECK_NEAR(panel.mode.rate, 60, 1e-9);
+    CHECK_CONTAINS(test_warnings(), "a.dts:2: native-mode names none");
+}
+
 static void bad_device_trees(void)
 {
     CHECK_STATUS(device_tree("[panel]\n; comment\nsize = 800x480\n"), LVDS_END);
@@ -218,6 +239,6 @@ static void edids_as_hex_dumps(void)
 }
 
 TEST_MAIN(TEST(a_whole_panel_node), TEST(bare_properties_state_no_more_than_they_say),
-          TEST(the_native_mode_is_chosen), TEST(bad_device_trees),
-          TEST(modelines_as_programs_print_them), TEST(bad_modelines), TEST(edids),
-          TEST(edids_as_hex_dumps))
+          TEST(the_native_mode_is_chosen), TEST(native_mode_takes_any_reference),
+          TEST(bad_device_trees), TEST(modelines_as_programs_print_them), TEST(bad_modelines),
+          TEST(edids), TEST(edids_as_hex_dumps))
