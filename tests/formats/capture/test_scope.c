@@ -85,6 +85,47 @@ static void keysight_segments(void)
     CHECK_VALUES("1=-0.5,0.25,2/3,nan,1 2=3,nan,1/-0.5,0.25,2");
 }
 
+static void keysight_pods_share_a_label(void)
+{
+    start_keysight("AG10", 2);
+    for (uint32_t segment = 1; segment <= 2; segment++) {
+        uint8_t *header = add_waveform("D", segment, 6, segment == 1 ? "\1\2\3" : "\4\5\6");
+        lvds_put_u32(header + 8, 2);
+        append(header + 140, 12);
+        append(segment == 1 ? "\x11\x12\x13" : "\x14\x15\x16", 3);
+    }
+    CHECK_OK(read_as(&lvds_keysight_reader));
+    CHECK_VALUES("D[8]=01,02,03/04,05,06 D_2[8]=11,12,13/14,15,16");
+    CHECK_TEXT(test_warnings(), "");
+}
+
+static void unlabelled_segments_in_either_order(void)
+{
+    for (uint32_t by_channel = 0; by_channel < 2; by_channel++) {
+        start_keysight("AG10", 4);
+        add_waveform("", 1, 1, rising);
+        add_waveform("", 1 + by_channel, 1, falling);
+        add_waveform("", 2 - by_channel, 1, falling);
+        add_waveform("", 2, 1, rising);
+        CHECK_OK(read_as(&lvds_keysight_reader));
+        CHECK_VALUES("CH1=-0.5,0.25,2/3,nan,1 CH2=3,nan,1/-0.5,0.25,2");
+    }
+    lvds_put_u32(file + 8, 3);
+    CHECK_OK(read_as(&lvds_keysight_reader));
+    CHECK_CONTAINS(test_warnings(), "cut short");
+}
+
+static void buffer_kind_5_is_counts_or_logic(void)
+{
+    start_keysight("AG10", 1);
+    add_waveform("Hist", 0, 5, rising);
+    CHECK_FAILS(read_as(&lvds_keysight_reader), LVDS_ERROR_INPUT, "histogram");
+    start_keysight("RG01", 1);
+    lvds_put_u16(add_waveform("LA", 0, 6, "\1\2\3") + 144, 5);
+    CHECK_OK(read_as(&lvds_keysight_reader));
+    CHECK_VALUES("LA[8]=01,02,03");
+}
+
 static void rigol_whole_and_cut(void)
 {
     start_keysight("RG03", 2);
@@ -183,6 +224,25 @@ static void lecroy_segments_and_faults(void)
     CHECK_FAILS(read_as(&lvds_lecroy_reader), LVDS_ERROR_INPUT, "disagree");
 }
 
+static void lecroy_padding_and_sparsing(void)
+{
+    for (int old = 0; old < 2; old++) {
+        uint8_t *d = make_lecroy(old, true, 2, 1);
+        put(d, old ? 100 : 124, &(uint32_t){1}, 4);
+        put(d, old ? 104 : 128, &(uint32_t){2}, 4);
+        CHECK_OK(read_as(&lvds_lecroy_reader));
+        CHECK_VALUES("C2=-1,49");
+        CHECK_NEAR(got.info.origin, -2.99e-7, 1e-15);
+        CHECK_TEXT(test_warnings(), "");
+    }
+    uint8_t *aborted = make_lecroy(false, true, 2, 2);
+    put(aborted, 128, &(uint32_t){2}, 4);
+    put(aborted, 136, &(uint32_t){10}, 4);
+    CHECK_OK(read_as(&lvds_lecroy_reader));
+    CHECK_VALUES("C2=-2,-1");
+    CHECK_CONTAINS(test_warnings(), "one point in 10");
+}
+
 #define READ_TEK(text) (size = 0, append(text, sizeof(text) - 1), read_as(&lvds_tek_reader))
 #define SHORT_KEYS ":WFMP:BYT_N 1;BN_F RP;XIN 1E-9;YMU 1;"
 
@@ -221,6 +281,9 @@ static void a_long_curve_that_is_cut_short(void)
     CHECK_CONTAINS(test_warnings(), "cut short");
 }
 
-TEST_MAIN(TEST(keysight_analog_and_digital), TEST(keysight_segments), TEST(rigol_whole_and_cut),
-          TEST(keysight_waveforms_that_do_not_belong), TEST(lecroy_in_every_layout),
-          TEST(lecroy_segments_and_faults), TEST(tektronix), TEST(a_long_curve_that_is_cut_short))
+TEST_MAIN(TEST(keysight_analog_and_digital), TEST(keysight_segments),
+          TEST(keysight_pods_share_a_label), TEST(unlabelled_segments_in_either_order),
+          TEST(buffer_kind_5_is_counts_or_logic), TEST(lecroy_padding_and_sparsing),
+          TEST(rigol_whole_and_cut), TEST(keysight_waveforms_that_do_not_belong),
+          TEST(lecroy_in_every_layout), TEST(lecroy_segments_and_faults), TEST(tektronix),
+          TEST(a_long_curve_that_is_cut_short))

@@ -18,14 +18,16 @@ enum {
     SEGMENT = 136,
     HEADER = 140
 };
-enum { MAXIMA = 2, MINIMA = 3, COUNTS = 4, LOGIC = 5, DIGITAL = 6 }; /* kinds of buffer */
+/* Kinds of buffer. Kind 5 is a histogram's counts to Keysight, and logic to Rigol. */
+enum { MAXIMA = 2, MINIMA = 3, COUNTS = 4, COUNTS_OR_LOGIC = 5, DIGITAL = 6 };
 enum { UNIT_HERTZ = 6, MAX_BUFFERS = 16 };
 
 typedef struct walk {
     const lvds_scope_file *file;
     uint64_t at;
     bool rigol;
-    bool wide; /* sizes have 64 bits */
+    bool wide;                                   /* sizes have 64 bits */
+    uint32_t latest_segment[LVDS_MAX_WAVEFORMS]; /* of each channel; 0 before its first */
 } walk;
 
 static bool probe(const uint8_t *head, size_t size)
@@ -48,18 +50,27 @@ static lvds_status read_buffer(walk *w, const char *label, lvds_waveform *wavefo
     if (lvds_get_u32(header) < length || waveform->size == 0 || bytes >> 48)
         return lvds_scope_damaged(w->file, "a buffer's header is not valid");
     w->at = waveform->start + bytes;
-    if (kind == COUNTS)
-        return LVDS_OK; /* a histogram */
+    waveform->not_over_time |= kind == COUNTS || (kind == COUNTS_OR_LOGIC && waveform->size > 2);
     waveform->points = LVDS_MIN(waveform->points, bytes / waveform->size);
     waveform->type = waveform->size == 4 ? LVDS_SAMPLE_FLOAT : LVDS_SAMPLE_UNSIGNED;
-    if ((kind == LOGIC || kind == DIGITAL) && waveform->size <= 2)
+    if ((kind == COUNTS_OR_LOGIC || kind == DIGITAL) && waveform->size <= 2)
         waveform->logic_bits = lvds_starts_with(label, "EXT") ? 1 : 8 * waveform->size;
     const char *peak = kind == MAXIMA ? " max" : kind == MINIMA ? " min" : "";
     snprintf(waveform->name, sizeof waveform->name, "%s%s", label, peak);
     return lvds_scope_add(w->file, waveform);
 }
 
-static lvds_status read_waveform(walk *w, uint32_t index)
+/* Counts a waveform within its segment, whether the file goes by segments or by channels. */
+static unsigned number_in_segment(walk *w, uint32_t segment)
+{
+    unsigned channel = 0;
+    while (channel + 1 < LVDS_MAX_WAVEFORMS && w->latest_segment[channel] >= segment)
+        channel++;
+    w->latest_segment[channel] = segment;
+    return channel + 1;
+}
+
+static lvds_status read_waveform(walk *w)
 {
     uint8_t header[HEADER];
     LVDS_TRY(lvds_scope_fetch(w->file, w->at, header, sizeof header));
@@ -67,17 +78,19 @@ static lvds_status read_waveform(walk *w, uint32_t index)
     if (lvds_get_u32(header) < HEADER || buffers > MAX_BUFFERS)
         return lvds_scope_damaged(w->file, "a waveform's header is not valid");
     w->at += lvds_get_u32(header);
+    uint32_t segment = LVDS_MAX(lvds_get_u32(header + SEGMENT), 1U);
+    unsigned number = number_in_segment(w, segment);
     char label[17];
     snprintf(label, sizeof label, "%.16s", (const char *)header + LABEL);
     if (*lvds_trim(label) == '\0')
-        snprintf(label, sizeof label, "CH%u", index + 1);
+        snprintf(label, sizeof label, "CH%u", number);
     for (uint32_t i = 0; i < buffers; i++) {
         lvds_waveform waveform = {.points = lvds_get_u32(header + POINTS),
                                   .gain = 1,
                                   .interval = lvds_get_f64(header + X_INCREMENT),
                                   .origin = lvds_get_f64(header + X_ORIGIN) * (w->rigol ? -1 : 1),
-                                  .spectrum = lvds_get_u32(header + X_UNIT) == UNIT_HERTZ,
-                                  .continues = lvds_get_u32(header + SEGMENT) > 1};
+                                  .not_over_time = lvds_get_u32(header + X_UNIT) == UNIT_HERTZ,
+                                  .continues = segment > 1};
         LVDS_TRY(read_buffer(w, lvds_trim(label), &waveform));
     }
     return LVDS_OK;
@@ -92,7 +105,7 @@ static lvds_status parse(const lvds_scope_file *file)
     w.at = w.wide ? 16 : 12;
     uint32_t count = lvds_get_u32(header + w.at - 4);
     for (uint32_t i = 0; i < count; i++)
-        LVDS_TRY(read_waveform(&w, i));
+        LVDS_TRY(read_waveform(&w));
     return LVDS_OK;
 }
 

@@ -15,12 +15,13 @@ enum { MAX_PREFIX = 64, MAX_DESCRIPTOR = 346 };
 typedef struct template_layout {
     const char *name;
     size_t size, sample_bytes, points, segments, gain, offset, interval, origin, x_unit, source;
-    unsigned first_source; /* the number that stands for channel 1 */
+    size_t first_valid, last_valid, sparsing; /* the last is 0 if there is no such field */
+    unsigned first_source;                    /* the number that stands for channel 1 */
 } template_layout;
 
 static const template_layout layouts[] = {
-    {"LECROY_2_", 346, 60, 116, 144, 156, 160, 176, 180, 244, 344, 0},
-    {"LECROY_1_0", 320, 48, 92, 108, 120, 124, 134, 138, 202, 296, 1}};
+    {"LECROY_2_", 346, 60, 116, 144, 156, 160, 176, 180, 244, 344, 124, 128, 136, 0},
+    {"LECROY_1_0", 320, 48, 92, 108, 120, 124, 134, 138, 202, 296, 100, 104, 0, 1}};
 
 /* A waveform fetched over a remote link has the reply's prefix before the descriptor. */
 static const uint8_t *find_descriptor(const uint8_t *head, size_t size)
@@ -47,6 +48,29 @@ static double real_field(const uint8_t *descriptor, size_t offset, size_t size)
     return size == 4 ? lvds_get_f32(&bits) : lvds_get_f64(&bits);
 }
 
+/* Rolling and aborted acquisitions are padded at the ends. This keeps the segments that are all
+ * valid, or else the valid part of one, and returns how many. */
+static uint64_t trim_padding(const uint8_t *d, const template_layout *layout, uint64_t segments,
+                             lvds_waveform *waveform)
+{
+    uint64_t each = waveform->points;
+    uint64_t first = field(d, layout->first_valid, 4);
+    uint64_t last = field(d, layout->last_valid, 4);
+    /* Other programs that write this format leave the fields at 0. */
+    uint64_t end = last == 0 ? each * segments : LVDS_MIN(last + 1, each * segments);
+    if (first >= end)
+        return 0;
+    uint64_t first_whole = (first + each - 1) / each;
+    if (first_whole < end / each) {
+        waveform->start += first_whole * each * waveform->size;
+        return end / each - first_whole;
+    }
+    waveform->start += first * waveform->size;
+    waveform->origin += (double)(first % each) * waveform->interval;
+    waveform->points = LVDS_MIN(end - first, each - first % each);
+    return 1;
+}
+
 static lvds_status add_segments(const lvds_scope_file *file, uint64_t start, const uint8_t *d,
                                 const template_layout *layout)
 {
@@ -59,7 +83,8 @@ static lvds_status add_segments(const lvds_scope_file *file, uint64_t start, con
                               .offset = -real_field(d, layout->offset, 4),
                               .interval = real_field(d, layout->interval, 4),
                               .origin = real_field(d, layout->origin, 8),
-                              .spectrum = lvds_starts_with((const char *)d + layout->x_unit, "Hz")};
+                              .not_over_time =
+                                  lvds_starts_with((const char *)d + layout->x_unit, "Hz")};
     unsigned source = (unsigned)field(d, layout->source, 2) - layout->first_source;
     if (source < 8)
         snprintf(waveform.name, sizeof waveform.name, "C%u", source + 1);
@@ -70,7 +95,14 @@ static lvds_status add_segments(const lvds_scope_file *file, uint64_t start, con
     if (points * waveform.size > field(d, layout->sample_bytes, 4) || points % segments != 0)
         return lvds_scope_damaged(file, "its counts of bytes, points and segments disagree");
     waveform.points = points / segments;
-    for (uint64_t i = 0; i < segments && waveform.points > 0; i++) {
+    segments = trim_padding(d, layout, segments, &waveform);
+    uint32_t sparsing = layout->sparsing ? (uint32_t)field(d, layout->sparsing, 4) : 0;
+    if (sparsing > 1)
+        lvds_warn(file->context,
+                  "%s: it holds only one point in %u, so bits may be missing and its times may be "
+                  "%u times too short; fetch it again with WAVEFORM_SETUP SP,0",
+                  file->name, sparsing, sparsing);
+    for (uint64_t i = 0; i < segments; i++) {
         LVDS_TRY(lvds_scope_add(file, &waveform));
         if (waveform.start > file->size)
             break;

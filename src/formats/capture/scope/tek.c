@@ -74,7 +74,7 @@ static lvds_waveform describe(const char *const *values)
                               .big_endian = !lvds_starts_with(values[ORDER], "LSB"),
                               .gain = number(values[Y_MULTIPLIER], 1),
                               .interval = number(values[X_INCREMENT], 0),
-                              .spectrum = lvds_starts_with(values[X_UNIT], "Hz")};
+                              .not_over_time = lvds_starts_with(values[X_UNIT], "Hz")};
     if (lvds_starts_with(values[SAMPLE_TYPE], "FP"))
         waveform.type = LVDS_SAMPLE_FLOAT;
     else if (lvds_starts_with(values[SAMPLE_TYPE], "RP"))

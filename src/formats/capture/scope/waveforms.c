@@ -9,7 +9,7 @@
 #include "base/number.h"
 #include "formats/capture/channel_list.h"
 
-enum { MAX_WAVEFORMS = 64, MAX_SEGMENTS = 1 << 20, MAX_BITS = 16, BLOCK = 1 << 14 };
+enum { MAX_SEGMENTS = 1 << 20, MAX_BITS = 16, BLOCK = 1 << 14 };
 
 typedef struct track {
     lvds_waveform waveform;
@@ -22,10 +22,10 @@ typedef struct track {
 
 typedef struct lvds_waveforms {
     lvds_scope_file file;
-    track tracks[MAX_WAVEFORMS];
+    track tracks[LVDS_MAX_WAVEFORMS];
     size_t count;
     size_t all_segments;
-    bool saw_spectrum;
+    bool saw_other_plot;
     uint64_t left_out;
     lvds_channel_list channels; /* tagged with track x MAX_BITS + bit */
 
@@ -33,7 +33,7 @@ typedef struct lvds_waveforms {
     uint64_t point;
     size_t stride;
     uint8_t *logic;
-    float *analog[MAX_WAVEFORMS];
+    float *analog[LVDS_MAX_WAVEFORMS];
     uint8_t raw[BLOCK * 2 * sizeof(float)];
 } lvds_waveforms;
 
@@ -83,17 +83,29 @@ static lvds_status check_waveform(const lvds_scope_file *file, const lvds_wavefo
     return LVDS_OK;
 }
 
+/* Tracks that share a name, as the pods of one waveform do, take their segments in turn. */
+static size_t continued_track(const lvds_waveforms *all, const char *name)
+{
+    size_t found = all->count;
+    for (size_t i = 0; i < all->count; i++)
+        if (strcmp(all->tracks[i].waveform.name, name) == 0 &&
+            (found == all->count || all->tracks[i].segments < all->tracks[found].segments))
+            found = i;
+    return found;
+}
+
 lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_waveform *waveform)
 {
     lvds_waveforms *all = file->waveforms;
-    all->saw_spectrum |= waveform->spectrum;
-    if (waveform->spectrum || waveform->points == 0)
+    all->saw_other_plot |= waveform->not_over_time;
+    if (waveform->not_over_time || waveform->points == 0)
         return LVDS_OK;
     LVDS_TRY(check_waveform(file, waveform));
-    if (++all->all_segments > MAX_SEGMENTS || (all->count == MAX_WAVEFORMS && !waveform->continues))
+    if (++all->all_segments > MAX_SEGMENTS ||
+        (all->count == LVDS_MAX_WAVEFORMS && !waveform->continues))
         return lvds_fail(file->context, LVDS_ERROR_LIMIT,
                          "%s: past the limit of %d waveforms or %d segments; save fewer",
-                         file->name, MAX_WAVEFORMS, MAX_SEGMENTS);
+                         file->name, LVDS_MAX_WAVEFORMS, MAX_SEGMENTS);
     if (all->count > 0 && !same_time_base(&all->tracks[0].waveform, waveform)) {
         lvds_warn_repeated(
             file->context, &all->left_out,
@@ -102,10 +114,8 @@ lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_waveform *wav
             file->name, waveform->name, all->tracks[0].waveform.name);
         return LVDS_OK;
     }
-    size_t index = waveform->continues ? 0 : all->count;
-    while (index < all->count && strcmp(all->tracks[index].waveform.name, waveform->name) != 0)
-        index++;
-    if (index == MAX_WAVEFORMS)
+    size_t index = waveform->continues ? continued_track(all, waveform->name) : all->count;
+    if (index == LVDS_MAX_WAVEFORMS)
         return lvds_scope_damaged(file, "a segment belongs to no waveform");
     track *t = &all->tracks[index];
     if (index == all->count)
@@ -134,7 +144,8 @@ static lvds_status list_channels(lvds_waveforms *all, bool cut)
     for (size_t i = 0; i < all->count; i++) {
         const track *t = &all->tracks[i];
         const lvds_waveform *w = &t->waveform;
-        cut |= points_present(all, t, t->segments - 1) < w->points;
+        cut |= points_present(all, t, t->segments - 1) < w->points ||
+               t->segments != all->tracks[0].segments;
         if (points_present(all, t, 0) > 0)
             LVDS_TRY(w->logic_bits
                          ? lvds_channel_list_add_bits(&all->channels, w->name, w->logic_bits,
@@ -143,8 +154,8 @@ static lvds_status list_channels(lvds_waveforms *all, bool cut)
     }
     if (all->channels.count == 0)
         return lvds_fail(all->file.context, LVDS_ERROR_INPUT, "%s: %s", all->file.name,
-                         all->saw_spectrum
-                             ? "it is a spectrum, not a waveform over time; save the channel itself"
+                         all->saw_other_plot ? "it is a spectrum or a histogram, not a waveform "
+                                               "over time; save the channel itself"
                          : cut
                              ? "the file is cut short before its first sample; copy it again"
                              : "the file holds no waveform; save it with the channels switched on");
@@ -271,7 +282,7 @@ lvds_status lvds_scope_read(void *state, lvds_rows *rows)
 void lvds_scope_close(void *state)
 {
     lvds_waveforms *all = state;
-    for (size_t i = 0; i < MAX_WAVEFORMS; i++) {
+    for (size_t i = 0; i < LVDS_MAX_WAVEFORMS; i++) {
         free(all->tracks[i].starts);
         free(all->analog[i]);
     }

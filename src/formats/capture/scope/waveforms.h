@@ -5,6 +5,8 @@
 
 #include "formats/capture/reader.h"
 
+enum { LVDS_MAX_WAVEFORMS = 64 };
+
 typedef enum lvds_sample_type {
     LVDS_SAMPLE_SIGNED,
     LVDS_SAMPLE_UNSIGNED,
@@ -25,8 +27,8 @@ typedef struct lvds_waveform {
     double offset;
     double interval; /* seconds */
     double origin;
-    bool spectrum;
-    bool continues; /* a later segment of the waveform of this name */
+    bool not_over_time; /* a spectrum or a histogram */
+    bool continues;     /* a later segment of the waveform of this name */
 } lvds_waveform;
 
 typedef struct lvds_scope_file {
