@@ -11,5 +11,8 @@ typedef lvds_status (*lvds_ini_handler)(void *user, const char *section, const c
 /* `name` is the file, for messages. */
 lvds_status lvds_ini_parse(lvds_context *context, const char *name, const char *text,
                            lvds_ini_handler handler, void *user);
+/* The same for text that a program wrote: a value has any length, and no comment after it. */
+lvds_status lvds_ini_parse_verbatim(lvds_context *context, const char *name, const char *text,
+                                    lvds_ini_handler handler, void *user);
 
 #endif

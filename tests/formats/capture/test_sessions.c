@@ -22,6 +22,16 @@ static void version_1_has_one_member_and_loose_settings(void)
     CHECK_NEAR(seen.info.sample_rate, 2e6, 0);
 }
 
+static void names_may_be_long_or_hold_a_semicolon(void)
+{
+#define FIFTY "a_name_as_long_as_a_deep_hierarchy_would_make_it__"
+#define LONG_NAME FIFTY FIFTY FIFTY FIFTY FIFTY FIFTY
+    CHECK_CLEAN(read_file(ARCHIVE(
+                    MEMBER("metadata", DEVICE "unitsize=1\nprobe1=RX ;p\nprobe2=" LONG_NAME "\n"),
+                    MEMBER("logic-1", "\1\2"))),
+                "RX ;p=10 " LONG_NAME "=01");
+}
+
 static void chunks_join_in_numeric_order_and_may_split_a_sample(void)
 {
     archive_member members[13] = {
@@ -200,6 +210,7 @@ static void damage_found_by_the_second_thread_is_reported(void)
 }
 
 TEST_MAIN(TEST(version_1_has_one_member_and_loose_settings),
+          TEST(names_may_be_long_or_hold_a_semicolon),
           TEST(chunks_join_in_numeric_order_and_may_split_a_sample),
           TEST(analog_channels_come_alone_or_beside_logic),
           TEST(dsview_has_a_bit_stream_for_each_channel),

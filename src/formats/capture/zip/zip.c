@@ -278,7 +278,8 @@ lvds_status lvds_zip_read_ini(lvds_zip *zip, const char *name, const char *kind,
     if (status == LVDS_OK)
         status = lvds_string_check(zip->context, &text);
     if (status == LVDS_OK) {
-        status = lvds_ini_parse(zip->context, name, lvds_string_text(&text), handler, user);
+        status =
+            lvds_ini_parse_verbatim(zip->context, name, lvds_string_text(&text), handler, user);
         if (status != LVDS_OK)
             lvds_place_error(zip->context, "%s", zip->name);
     }
