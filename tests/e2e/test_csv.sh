@@ -71,4 +71,15 @@ test_a_file_that_a_spreadsheet_cut_is_reported() {
     expect_in stderr "where spreadsheets cut"
 }
 
+test_a_short_file_among_several_is_named_once() {
+    lvds pattern ident --size 64x8 --frames 3 --sample-rate 2M -o sent.bin
+    mkdir each
+    for channel in 0 1 2 3 4; do
+        od -An -v -tu1 -w1 sent.bin | awk -v c="$channel" 'BEGIN { print "Time,Ampl" }
+            c < 4 || NR < 20000 { printf "%de-9,%.1f\n", NR, int($1 / 2 ^ c) % 2 * 0.6 - 0.3 }' >"each/C$channel.csv"
+    done
+    expect_status 0 lvds decode each -o a.png
+    expect_equal "$(grep -c 'C4.csv: it ends before' stderr)" 1
+}
+
 run_tests

@@ -38,6 +38,7 @@ struct lvds_merge {
     lvds_row_block block;
     size_t last_row; /* of the block, which the next row in a merge by time starts from */
     bool begun;
+    const lvds_capture_file *told_short; /* the warning is not repeated on a later pass */
 };
 
 /* Makes sure that the part has a row to take, unless it has ended. */

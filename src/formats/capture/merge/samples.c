@@ -76,7 +76,8 @@ static lvds_status finish(lvds_merge *merge, const lvds_part *ended)
             return lvds_fail(merge->context, LVDS_ERROR_INPUT,
                              "%s: it ends before %s starts; give the files of one acquisition",
                              ended->file->info.name, part->file->info.name);
-        if (spare > SPARE_ROWS) {
+        if (spare > SPARE_ROWS && merge->told_short != ended->file) {
+            merge->told_short = ended->file;
             lvds_warn(merge->context, "%s: it ends before %s does; using the time that all cover",
                       ended->file->info.name, part->file->info.name);
             break;
