@@ -7,11 +7,11 @@ enum { BIT_NUMBER = 0x0f };
 
 const char *lvds_fault_name(lvds_fault_kind kind)
 {
-    static const char *const names[] = {"mapping",    "depth",         "colour-swap", "shift",
-                                        "link-swap",  "lane-swap",     "mirror",      "bit-slip",
-                                        "late-bit",   "inverted-lane", "dead-lane",   "stuck-bit",
-                                        "bit-errors", "unexplained",   "layout",      "size",
-                                        "jitter",     "skew",          "spread"};
+    static const char *const names[] = {
+        "mapping",    "depth",       "colour-swap", "shift",         "link-swap",  "lane-swap",
+        "mirror",     "bit-slip",    "late-bit",    "inverted-lane", "dead-lane",  "stuck-bit",
+        "bit-errors", "unexplained", "layout",      "size",          "link-clock", "link-offset",
+        "jitter",     "skew",        "spread"};
     return names[kind];
 }
 
@@ -173,4 +173,35 @@ void lvds_transfer_build(const lvds_mode *mode, const lvds_fault *faults, size_t
     apply(mode, &sound, transfer);
     for (size_t i = 0; i < count; i++)
         apply(mode, faults + i, transfer);
+}
+
+/* The wire of a sound link whose bit the faults between transmitter and receiver bring to `wire`.
+ */
+static unsigned trace_back(const lvds_mode *mode, const lvds_faults *faults, unsigned wire)
+{
+    /* Each route is marked with its own place, which the faults move about. */
+    lvds_transfer transfer;
+    for (unsigned each = 0; each < LVDS_MAX_WIRES; each++)
+        transfer.wires[each] = (lvds_route){.bit = (uint8_t)each};
+    for (size_t i = 0; faults && i < faults->count; i++)
+        if (faults->items[i].kind >= LVDS_FAULT_LINK_SWAP &&
+            faults->items[i].kind <= LVDS_FAULT_BIT_SLIP)
+            apply(mode, &faults->items[i], &transfer);
+    return transfer.wires[wire].bit;
+}
+
+lvds_origin lvds_slot_origin(const lvds_mode *mode, const lvds_faults *faults, int link,
+                             unsigned lane, unsigned slot)
+{
+    unsigned wire = trace_back(mode, faults, lvds_wire((unsigned)LVDS_MAX(link, 0), lane, slot));
+    lvds_origin origin = {lvds_wire_lane(wire), wire % LVDS_SLOTS};
+    lvds_mode sent = *mode;
+    for (size_t i = 0; faults && i < faults->count; i++) {
+        const lvds_fault *fault = &faults->items[i];
+        if (fault->kind == LVDS_FAULT_MAPPING && origin.lane < fault->mapping->lanes &&
+            lvds_fault_covers(fault, lvds_wire_link(wire), origin.lane))
+            sent.mapping = *fault->mapping;
+    }
+    origin.bit = lvds_mode_bit(&sent, origin.lane, origin.slot);
+    return origin;
 }

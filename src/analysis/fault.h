@@ -24,6 +24,8 @@ typedef enum lvds_fault_kind {
     LVDS_FAULT_UNEXPLAINED,
     LVDS_FAULT_LAYOUT,
     LVDS_FAULT_SIZE,
+    LVDS_FAULT_LINK_CLOCK,
+    LVDS_FAULT_LINK_OFFSET,
     LVDS_FAULT_JITTER,
     LVDS_FAULT_SKEW,
     LVDS_FAULT_SPREAD
@@ -49,7 +51,7 @@ typedef struct lvds_fault {
     int down;     /* lines of a shift */
     bool repeats; /* bits below the mode's depth repeat the top ones instead of the picture's own */
     const lvds_mapping *mapping;
-    double size; /* an error rate, a time, or the depth of spreading */
+    double size; /* an error rate, a time, the depth of spreading, or a clock's pace */
     double rate; /* of spreading */
 } lvds_fault;
 
@@ -70,6 +72,13 @@ typedef struct lvds_route {
 typedef struct lvds_transfer {
     lvds_route wires[LVDS_MAX_WIRES];
 } lvds_transfer;
+
+/* Where a bit leaves the transmitter, and which it is in the mapping that is really sent. */
+typedef struct lvds_origin {
+    unsigned lane;
+    unsigned slot;
+    unsigned bit;
+} lvds_origin;
 
 static inline unsigned lvds_wire(unsigned link, unsigned lane, unsigned slot)
 {
@@ -109,6 +118,9 @@ void lvds_faults_remove(lvds_faults *faults, size_t index);
 /* The table of a link in `mode` with these faults. */
 void lvds_transfer_build(const lvds_mode *mode, const lvds_fault *faults, size_t count,
                          lvds_transfer *transfer);
+/* The transmitter's input that ends up in a slot, with these faults, or none if NULL. */
+lvds_origin lvds_slot_origin(const lvds_mode *mode, const lvds_faults *faults, int link,
+                             unsigned lane, unsigned slot);
 /* Moves a route's picture `right` pixels. */
 lvds_route lvds_route_shifted(const lvds_mode *mode, lvds_route route, int right);
 

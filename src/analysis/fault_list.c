@@ -259,6 +259,20 @@ static lvds_status parse_item(lvds_context *context, const lvds_mode *mode, char
     return LVDS_OK;
 }
 
+/* A bit is named as the transmitter knows it, so other faults may have put it in another slot. */
+static void follow_bit(const lvds_mode *mode, const lvds_faults *faults, lvds_fault *fault)
+{
+    unsigned bit = lvds_mode_bit(mode, (unsigned)fault->lane, (unsigned)fault->slot);
+    for (unsigned i = 0; i < mode->mapping.lanes * (unsigned)LVDS_SLOTS; i++) {
+        if (lvds_slot_origin(mode, faults, fault->link, i / LVDS_SLOTS, i % LVDS_SLOTS).bit ==
+            bit) {
+            fault->lane = (int)(i / LVDS_SLOTS);
+            fault->slot = (int)(i % LVDS_SLOTS);
+            return;
+        }
+    }
+}
+
 lvds_status lvds_faults_parse(lvds_context *context, const lvds_mode *mode,
                               const lvds_settings *settings, lvds_faults *faults)
 {
@@ -273,5 +287,8 @@ lvds_status lvds_faults_parse(lvds_context *context, const lvds_mode *mode,
         free(item);
     }
     lvds_list_release(&list);
+    for (lvds_fault *fault = faults->items; fault < faults->items + faults->count; fault++)
+        if (fault->kind == LVDS_FAULT_STUCK_BIT || fault->kind == LVDS_FAULT_LATE_BIT)
+            follow_bit(mode, faults, fault);
     return status;
 }

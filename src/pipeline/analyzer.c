@@ -55,8 +55,11 @@ lvds_status lvds_analyzer_feed(lvds_analyzer *analyzer, const lvds_symbols *symb
 
 static lvds_measure clock_of(const lvds_measurements *m)
 {
-    if (m->quality && m->traces->clock_count > 0 && !isnan(m->quality->clocks[0].hz.value))
-        return m->quality->clocks[0].hz;
+    if (m->quality && m->traces->clock_count > 0) {
+        lvds_measure hz = m->quality->clocks[lvds_leading_clock(m->traces, m->quality)].hz;
+        if (!isnan(hz.value))
+            return hz;
+    }
     return (lvds_measure){m->traces->clock_hz > 0 ? m->traces->clock_hz : NAN};
 }
 
@@ -68,6 +71,7 @@ static lvds_measurements measure(const lvds_analyzer *analyzer)
     m.traces = lvds_source_traces(analyzer->source);
     m.wiring = &reading->wiring;
     m.quality = lvds_source_quality(analyzer->source);
+    lvds_measure_steps(reading, m.traces, m.quality, m.steps);
     m.clock_hz = clock_of(&m);
     m.clock_nominal = m.traces->kind == LVDS_SIGNAL_SYMBOLS;
     m.links_known = !(reading->ambiguous & LVDS_KEY_LINKS);

@@ -38,23 +38,37 @@ lvds_status lvds_diagnose(lvds_context *context, const lvds_mode *mode, const lv
     return finish(diagnoser, lvds_diagnoser_feed(diagnoser, symbols), report);
 }
 
+/* Lanes that are listed, like a chip's pins, are taken as they are wired. */
+static unsigned detected_keys(const lvds_reading *reading, lvds_signal_kind kind)
+{
+    unsigned wiring = LVDS_KEY_LANES | LVDS_KEY_INVERTED | LVDS_KEY_DELAY | LVDS_KEY_MIRROR;
+    bool as_wired = reading->given & LVDS_KEY_LANES || kind == LVDS_SIGNAL_PINS;
+    return ~(reading->given | (as_wired ? wiring : 0));
+}
+
 lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uint64_t frames,
                                  const lvds_picture *expected, const lvds_settings *settings,
                                  lvds_report **report, lvds_picture *difference)
 {
     const lvds_reading *reading = lvds_source_detected(source);
-    lvds_diagnosis_job job = {&reading->mode, lvds_settings_panel(settings), expected,
-                              .frames = frames, .difference = difference};
+    const lvds_trace_info *traces = lvds_source_traces(source);
+    lvds_step steps[LVDS_MAX_LINKS];
+    lvds_diagnosis_job job = {&reading->mode,
+                              lvds_settings_panel(settings),
+                              expected,
+                              .detected = detected_keys(reading, traces->kind),
+                              .steps = steps,
+                              .frames = frames,
+                              .difference = difference};
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
         if (reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES].trace == LVDS_NO_TRACE)
             job.unprobed |= 1U << i;
     lvds_diagnoser *diagnoser = NULL;
     LVDS_TRY(start(context, &job, report, &diagnoser));
-    lvds_signal_kind kind = lvds_source_traces(source)->kind;
-    if (!(reading->given & LVDS_KEY_LANES) && kind != LVDS_SIGNAL_PINS)
+    if (job.detected & LVDS_KEY_LANES)
         lvds_note(context, "the wiring was detected, so exchanged or inverted lanes are no fault; "
                            "to judge them, give --clock and --lanes as they should be");
-    if (!(reading->given & LVDS_KEY_MAPPING))
+    if (job.detected & LVDS_KEY_MAPPING)
         lvds_note(context, "the mapping was detected; to judge it, give --mapping or --panel");
     lvds_status status = LVDS_OK;
     while (status == LVDS_OK) {
@@ -63,6 +77,7 @@ lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uin
         if (status == LVDS_OK)
             status = lvds_diagnoser_feed(diagnoser, symbols);
     }
+    lvds_measure_steps(reading, traces, lvds_source_quality(source), steps);
     return finish(diagnoser, status, report);
 }
 

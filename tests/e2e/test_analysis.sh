@@ -127,6 +127,81 @@ test_diagnose_does_not_correct_a_waveform() {
     done
 }
 
+# Two links at 4 samples a bit. retimed_capture AWK-EXPRESSION SAMPLES: link 1's clock becomes the
+# expression of `clock` and the row `n`, and then all of link 1 comes that many samples late.
+retimed_capture() {
+    printf '[mode]\nmapping = vesa-24\nlinks = 2\nsize = 160x16\ntotal = 240x20\nrate = 1000\n' >dual.ini
+    lvds pattern ident --panel dual.ini --frames 2 --sample-rate 67.2M -o sent.bin
+    od -An -v -tu2 -w2 sent.bin | awk -v late="$2" '
+        BEGIN { print "c0,a0,a1,a2,a3,c1,b0,b1,b2,b3" }
+        { n = NR; clock = int($1 / 32) % 2; second[n] = int($1 / 64) * 2 + ('"$1"') }
+        n > late {
+            row = $1 % 32 + 32 * second[n - late]
+            for (i = 0; i < 10; i++) printf "%d%s", int(row / 2 ^ i) % 2, i < 9 ? "," : "\n"
+        }' >a.csv
+    capture=(a.csv --panel dual.ini --sample-rate 67.2M --clock "c0,c1" --lanes "a0,a1,a2,a3,b0,b1,b2,b3" --json)
+}
+
+test_a_links_clock_must_keep_step() {
+    for clock in '0:is dead' 'n % 14 < 8:2 times' 'n < 90000 && clock:times'; do
+        retimed_capture "${clock%:*}" 0
+        expect_status 1 lvds diagnose "${capture[@]}" --expect ident
+        expect_json stdout '[.faults[] | [.kind, .link]] == [["link-clock", 1]]'
+        expect_in stdout "${clock#*:}"
+        expect_status 1 lvds check "${capture[@]}"
+        expect_limit clock_mismatch fail
+    done
+}
+
+test_links_must_not_be_whole_clocks_apart() {
+    for clocks in 1 20; do
+        retimed_capture clock $((28 * clocks))
+        expect_status 1 lvds diagnose "${capture[@]}" --expect ident
+        expect_json stdout '[.faults[] | [.kind, .link]] == [["link-offset", 1]]'
+        expect_in stdout "link 1 is $clocks clock"
+        expect_status 1 lvds check "${capture[@]}"
+        expect_json stdout "[.limits[] | select(.status == \"fail\") | [.name, .value]]
+            == [[\"link_offset\", $clocks]]"
+    done
+    expect_status 0 lvds diagnose "${capture[@]}" --expect ident --delay b0=140,b1=140,b2=140,b3=140
+    retimed_capture clock 20 # only out of phase, but nearer to the next clock
+    expect_status 0 lvds diagnose "${capture[@]}" --expect ident
+    expect_status 0 lvds check "${capture[@]}"
+    expect_limit link_offset pass
+    expect_limit clock_mismatch pass
+}
+
+test_what_was_detected_is_never_the_fault() {
+    lvds encode "$picture" --links 2 --fault dead-lane:3@1 --sample-rate 15M -o a.sr
+    expect_status 1 lvds diagnose a.sr --mapping vesa-24 --expect "$picture" --json
+    expect_json stdout '[.faults[].kind] == ["dead-lane"] and .wrong_pixels <= .pixels / 2'
+    # Noise gives detection nothing to go by, so it must get some of these wrong.
+    ffmpeg -v error -f lavfi -i 'color=gray:64x32,format=gbrp,noise=alls=100' -frames:v 1 noise.png
+    local sent corrected=0
+    for sent in vesa-24:split jeida-24:split vesa-24:interleaved jeida-24:interleaved; do
+        lvds encode noise.png --links 2 --mapping "${sent%:*}" --layout "${sent#*:}" -o a.vcd
+        expect_status 0 lvds diagnose a.vcd --expect noise.png --json
+        expect_json stdout '.wrong_pixels == 0 and .pixels == 2048'
+        if grep -q "detection was wrong" stderr; then corrected=1; fi
+    done
+    expect_equal "$corrected" 1
+    lvds encode "$picture" -o a.vcd
+    expect_status 0 lvds diagnose a.vcd --lanes link0_lane0,link0_lane1,link0_lane2 \
+        --expect "$picture" --json
+    expect_json stdout '.wrong_pixels == 0'
+}
+
+test_a_bit_has_the_transmitters_name() {
+    lvds encode "$picture" --mapping jeida-24 --fault stuck-bit:G3 -o a.lvds
+    expect_status 1 lvds diagnose a.lvds --mapping vesa-24 --expect "$picture" --json
+    expect_json stdout '[.faults[] | [.kind, .bit]] == [["mapping", null], ["stuck-bit", "G3"]]'
+    expect_in stdout "G3, slot 6 of link 0 lane 1"
+    lvds encode "$picture" --fault mapping,lane-swap:0:1,stuck-bit:G3 -o a.lvds
+    expect_status 1 lvds diagnose a.lvds --expect "$picture"  --json
+    expect_in stdout "G3, slot 6 of link 0 lane 0"
+    expect_in stdout "TxIN8 "
+}
+
 test_diagnose_draws_the_difference() {
     lvds pattern white --size 64x8 --fault stuck-bit:G7 -o a.lvds
     expect_status 1 lvds diagnose a.lvds --expect white -o difference.png

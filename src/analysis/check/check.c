@@ -160,7 +160,7 @@ static void check_timing(checker *c)
     const char *origin = m->clock_nominal ? as_stated : "";
     lvds_verdict clock = timing_verdict(c, LVDS_LIMIT_CLOCK);
     lvds_verdict_take(&clock, m->clock_hz, "%s", origin);
-    for (size_t i = 1; m->quality && i < m->traces->clock_count; i++)
+    for (size_t i = 0; m->quality && i < m->traces->clock_count; i++)
         lvds_verdict_take(&clock, m->quality->clocks[i].hz, "%s", m->traces->clocks[i].name);
     lvds_verdict_list(&c->limits, &clock, needs_time);
 
@@ -205,6 +205,8 @@ static lvds_measurements believable(lvds_context *context, const lvds_measuremen
     m.frame_clocks = unknown;
     m.tallest = 0;
     m.links_known = false;
+    for (size_t link = 0; link < LVDS_MAX_LINKS; link++)
+        m.steps[link].late = NAN;
     m.sent = NULL;
     memset(m.usage, 0, sizeof m.usage);
     return m;

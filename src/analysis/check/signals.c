@@ -108,10 +108,33 @@ static void check_clocks_align(const lvds_measurements *m, const lvds_panel *pan
     lvds_verdict_list(limits, &verdict, "needs each link's clock");
 }
 
+/* These two hold for every panel, and are listed where the capture shows them. */
+static void check_steps(const lvds_measurements *m, json_t **limits)
+{
+    lvds_verdict rate = {"clock_mismatch",
+                         "mismatch of clock rates",
+                         LVDS_LIMIT_JITTER_FRACTION,
+                         {1, {{-LVDS_RATE_TOLERANCE, 0, LVDS_RATE_TOLERANCE}}}};
+    lvds_verdict offset = {"link_offset", "offset between links", LVDS_LIMIT_V_TOTAL, {1}};
+    for (unsigned link = 0; link < m->mode.links && m->mode.links > 1; link++) {
+        const lvds_step *step = &m->steps[link];
+        if (step->clock)
+            lvds_verdict_take(&rate, (lvds_measure){step->pace - 1}, "link %u, clock %s", link,
+                              step->clock);
+        lvds_verdict_take(&offset, (lvds_measure){step->late},
+                          "whole clocks that link %u is behind link 0", link);
+    }
+    if (rate.outcome != LVDS_NO_VALUE)
+        lvds_verdict_list(limits, &rate, "");
+    if (offset.outcome != LVDS_NO_VALUE)
+        lvds_verdict_list(limits, &offset, "");
+}
+
 void lvds_check_signals(const lvds_measurements *m, const lvds_panel *panel, json_t **limits)
 {
     for (lvds_limit_id id = LVDS_LIMIT_JITTER; id < LVDS_LIMIT_COUNT; id++)
         check_quality(m, id, &panel->limits[id], limits);
+    check_steps(m, limits);
     if (panel->syncs_must_be_low)
         check_syncs_low(m, limits);
     if (panel->clocks_must_align)

@@ -18,6 +18,9 @@ struct lvds_diagnoser {
     lvds_grid grid;
     lvds_findings findings;
     lvds_explanation current;
+    /* What a sound link looks like, where the picture shows that detection chose wrongly. */
+    lvds_faults meant;
+    const lvds_expected *meant_layout;
     unsigned searches;
     lvds_picture difference; /* of the first frame that has any */
     bool done;
@@ -60,7 +63,9 @@ lvds_status lvds_diagnoser_create(lvds_context *context, const lvds_diagnosis_jo
         return LVDS_ERROR_MEMORY;
     made->context = context;
     made->job = *job;
-    lvds_findings_init(&made->findings, &setup);
+    setup.causes = &made->current.faults;
+    made->meant_layout = &made->expected;
+    lvds_findings_init(&made->findings, &setup, job->detected);
     lvds_status status = lvds_window_init(context, &setup.mode, job->unprobed,
                                           window_room(&setup.mode), &made->window);
     if (status == LVDS_OK && made->window.wire_count == 0)
@@ -90,6 +95,23 @@ void lvds_diagnoser_free(lvds_diagnoser *diagnoser)
     free(diagnoser);
 }
 
+/* Takes the causes that only put detection right as the link's own, and says so. */
+static void correct_detection(lvds_diagnoser *d)
+{
+    const lvds_faults *causes = &d->current.faults;
+    for (const lvds_fault *fault = causes->items; fault < causes->items + causes->count; fault++)
+        if (lvds_findings_excuse(&d->findings, fault))
+            lvds_faults_add(&d->meant, fault);
+    if (d->job.detected & LVDS_KEY_LAYOUT)
+        d->meant_layout = d->current.view.expected;
+    for (size_t i = 0; i < d->meant.count; i++)
+        lvds_tell_correction(d->context, &d->findings.setup, &d->meant.items[i]);
+    if (d->meant_layout != &d->expected)
+        lvds_tell_correction(
+            d->context, &d->findings.setup,
+            &(lvds_fault){LVDS_FAULT_LAYOUT, .amount = (int)d->meant_layout->mode.layout});
+}
+
 static lvds_status search(lvds_diagnoser *d, const lvds_view *view, bool row_known, bool differs)
 {
     lvds_mode mode = d->window.mode;
@@ -99,7 +121,10 @@ static lvds_status search(lvds_diagnoser *d, const lvds_view *view, bool row_kno
     d->searches++;
     LVDS_TRY(lvds_explain(d->context, view, row_known,
                           d->other_layout.bits ? &d->other_layout : NULL, &d->current));
+    if (d->searches == 1)
+        correct_detection(d);
     lvds_findings_add_explanation(&d->findings, &d->current);
+    d->findings.detected = 0; /* what changes after the first frame is the link's doing */
     return LVDS_OK;
 }
 
@@ -131,8 +156,10 @@ static lvds_status judge(lvds_diagnoser *d, const stretch *lines)
     view.first_row = lines->has_bottom ? spare_rows : 0;
     if (!row_known)
         lvds_place_rows(&view, &d->current.faults);
+    lvds_view sound = view;
+    sound.expected = d->meant_layout;
     lvds_tally seen;
-    lvds_view_tally(&view, NULL, &seen);
+    lvds_view_tally(&sound, &d->meant, &seen);
 
     lvds_tally left = seen;
     if (d->searches > 0 && seen.total > 0) {
@@ -146,13 +173,13 @@ static lvds_status judge(lvds_diagnoser *d, const stretch *lines)
     if (d->searches == 0 || (puzzling && d->searches < MAX_SEARCHES)) {
         LVDS_TRY(search(d, &view, row_known, seen.total > 0));
         left = d->current.left;
-        view = d->current.view;
-        view.expected = &d->expected;
-        view.right = view.down = 0;
-        lvds_view_tally(&view, NULL, &seen);
+        sound = d->current.view;
+        sound.expected = d->meant_layout;
+        sound.right = sound.down = 0;
+        lvds_view_tally(&sound, &d->meant, &seen);
     }
     if (d->job.difference && d->findings.seen.wrong_pixels == 0 && seen.wrong_pixels > 0)
-        lvds_view_draw_difference(&view, &d->difference);
+        lvds_view_draw_difference(&sound, &d->meant, &d->difference);
     count_blanking(d, lines, &seen);
     count_blanking(d, lines, &left);
     lvds_findings_count(&d->findings, &d->window, &seen, &left);
@@ -300,6 +327,8 @@ lvds_status lvds_diagnoser_finish(lvds_diagnoser *diagnoser, lvds_report **repor
         LVDS_TRY(judge_window(diagnoser, true));
     if (!diagnoser->done && diagnoser->findings.frame == 0)
         LVDS_TRY(judge_without_lines(diagnoser));
+    if (diagnoser->job.steps)
+        lvds_findings_add_steps(&diagnoser->findings, diagnoser->job.steps);
     LVDS_TRY(
         lvds_findings_report(diagnoser->context, &diagnoser->findings, &diagnoser->window, report));
     if (diagnoser->job.difference) {

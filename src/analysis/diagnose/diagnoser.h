@@ -6,6 +6,7 @@
 #include <lvds/report.h>
 
 #include "analysis/diagnose/words.h"
+#include "analysis/measure/step.h"
 
 typedef struct lvds_diagnoser lvds_diagnoser;
 
@@ -14,6 +15,8 @@ typedef struct lvds_diagnosis_job {
     const lvds_panel *panel;      /* or NULL */
     const lvds_picture *expected; /* like the panel, it outlives the diagnoser */
     uint32_t unprobed;            /* bit `link * LVDS_MAX_LANES + lane` for each such lane */
+    unsigned detected;            /* the keys of a reading that were left to detection */
+    const lvds_step *steps;       /* or NULL; one for each link, first read when finishing */
     uint64_t frames;              /* how many to judge; 0 is all */
     lvds_picture *difference;     /* or NULL; gets a picture along with the report */
 } lvds_diagnosis_job;

@@ -11,21 +11,49 @@
 /* A long capture could otherwise list a new fault for every frame. */
 enum { MAX_REPORTED = 64 };
 
-void lvds_findings_init(lvds_findings *findings, const lvds_setup *setup)
+void lvds_findings_init(lvds_findings *findings, const lvds_setup *setup, unsigned detected)
 {
-    *findings = (lvds_findings){*setup, json_array(), json_array()};
+    *findings = (lvds_findings){*setup, detected, json_array(), json_array(), json_object()};
 }
 
 void lvds_findings_release(lvds_findings *findings)
 {
     json_decref(findings->faults);
     json_decref(findings->also_fits);
+    json_decref(findings->excused);
     lvds_string_release(&findings->mapping_file);
+}
+
+bool lvds_findings_excuse(const lvds_findings *findings, const lvds_fault *fault)
+{
+    static const unsigned keys[LVDS_FAULT_SPREAD + 1] = {
+        [LVDS_FAULT_MAPPING] = LVDS_KEY_MAPPING,        [LVDS_FAULT_DEPTH] = LVDS_KEY_MAPPING,
+        [LVDS_FAULT_LINK_SWAP] = LVDS_KEY_LANES,        [LVDS_FAULT_LANE_SWAP] = LVDS_KEY_LANES,
+        [LVDS_FAULT_MIRROR] = LVDS_KEY_MIRROR,          [LVDS_FAULT_BIT_SLIP] = LVDS_KEY_DELAY,
+        [LVDS_FAULT_INVERTED_LANE] = LVDS_KEY_INVERTED, [LVDS_FAULT_LAYOUT] = LVDS_KEY_LAYOUT};
+    if (!(findings->detected & keys[fault->kind]))
+        return false;
+    /* No choice of detection's could have been a table that is not built in, or differ by link. */
+    if (fault->kind == LVDS_FAULT_MAPPING)
+        return fault->link == LVDS_EVERY && fault->mapping->name[0];
+    if (fault->kind == LVDS_FAULT_MIRROR)
+        return fault->link == LVDS_EVERY && fault->lane == LVDS_EVERY;
+    /* Without its last lanes, a VESA mapping has just the low bits. */
+    if (fault->kind == LVDS_FAULT_DEPTH)
+        return fault->link == LVDS_EVERY && fault->amount % 2 == 0 &&
+               fault->amount > findings->setup.mode.mapping.depth;
+    return true;
 }
 
 static json_t *index_or_null(int index, bool applies)
 {
     return applies && index != LVDS_EVERY ? json_integer(index) : json_null();
+}
+
+static void add_pair(json_t **pins, unsigned negative)
+{
+    for (unsigned leg = 0; leg < 2 && negative; leg++)
+        lvds_json_add(pins, json_integer(negative + leg));
 }
 
 static json_t *list_pins(const lvds_setup *setup, const lvds_fault *fault, bool exchange)
@@ -34,14 +62,13 @@ static json_t *list_pins(const lvds_setup *setup, const lvds_fault *fault, bool 
                         .lane = fault->lane == LVDS_EVERY ? LVDS_EVERY : fault->other_lane};
     bool located = fault->lane != LVDS_EVERY || exchange;
     json_t *pins = json_array();
+    if (fault->kind == LVDS_FAULT_LINK_CLOCK && setup->panel)
+        add_pair(&pins, setup->panel->clock_pin[fault->link]);
     for (unsigned link = 0; link < setup->mode.links && located; link++) {
         for (unsigned lane = 0; lane < setup->mode.mapping.lanes; lane++) {
-            unsigned pin = lvds_setup_pin(setup, link, lane);
-            if (pin && (lvds_fault_covers(fault, link, lane) ||
-                        (exchange && lvds_fault_covers(&other, link, lane)))) {
-                lvds_json_add(&pins, json_integer(pin));
-                lvds_json_add(&pins, json_integer(pin + 1));
-            }
+            if (lvds_fault_covers(fault, link, lane) ||
+                (exchange && lvds_fault_covers(&other, link, lane)))
+                add_pair(&pins, lvds_setup_pin(setup, link, lane));
         }
     }
     return pins;
@@ -53,10 +80,8 @@ static void set_place(const lvds_setup *setup, const lvds_fault *fault, json_t *
     bool of_slot = fault->kind == LVDS_FAULT_STUCK_BIT || fault->kind == LVDS_FAULT_LATE_BIT;
     bool one_link = setup->mode.links == 1 && fault->lane != LVDS_EVERY;
     bool named = fault->kind == LVDS_FAULT_MAPPING && fault->mapping->name[0];
-    const char *bit = NULL;
-    if (of_slot)
-        bit = lvds_bit_name(
-            lvds_mode_bit(&setup->mode, (unsigned)fault->lane, (unsigned)fault->slot));
+    const char *bit =
+        of_slot ? lvds_bit_name(lvds_setup_origin(setup, fault, fault->slot).bit) : NULL;
     lvds_json_set(entry, "link", index_or_null(one_link ? 0 : fault->link, true));
     lvds_json_set(entry, "lane", index_or_null(fault->lane, true));
     lvds_json_set(entry, "slot", index_or_null(fault->slot, of_slot));
@@ -75,7 +100,8 @@ static bool is_new(const lvds_findings *findings, const char *cause)
         if (strcmp(json_string_value(said), cause) == 0)
             return false;
     }
-    return json_array_size(findings->faults) < MAX_REPORTED;
+    return !json_object_get(findings->excused, cause) &&
+           json_array_size(findings->faults) < MAX_REPORTED;
 }
 
 /* Takes over both strings. */
@@ -84,6 +110,8 @@ static void add_entry(lvds_findings *findings, const lvds_fault *fault, lvds_str
 {
     lvds_string message = {0};
     lvds_string_add(&message, "%s; %s", lvds_string_text(cause), lvds_string_text(remedy));
+    if (lvds_findings_excuse(findings, fault))
+        lvds_json_set(&findings->excused, lvds_string_text(cause), json_true());
     bool wanted = is_new(findings, lvds_string_text(cause));
     json_t *entry = json_object();
     lvds_json_set(&entry, "kind", json_string(lvds_fault_name(fault->kind)));
@@ -91,7 +119,8 @@ static void add_entry(lvds_findings *findings, const lvds_fault *fault, lvds_str
     lvds_json_set(&entry, "cause", lvds_json_take(cause));
     lvds_json_set(&entry, "remedy", lvds_json_take(remedy));
     set_place(&findings->setup, fault, &entry);
-    lvds_json_set(&entry, "frame", lvds_json_number((double)findings->frame));
+    bool of_capture = fault->kind == LVDS_FAULT_LINK_CLOCK || fault->kind == LVDS_FAULT_LINK_OFFSET;
+    lvds_json_set(&entry, "frame", lvds_json_number(of_capture ? NAN : (double)findings->frame));
     if (wanted)
         lvds_json_add(&findings->faults, entry);
     else
@@ -109,6 +138,8 @@ void lvds_findings_add(lvds_findings *findings, const lvds_fault *fault)
 static void add_rivals(lvds_findings *findings, const lvds_explanation *explanation)
 {
     for (size_t i = 0; i < explanation->rival_count; i++) {
+        if (lvds_findings_excuse(findings, &explanation->rivals[i]))
+            continue;
         lvds_string cause = {0};
         lvds_string remedy = {0};
         lvds_string_add(&cause, "%s: ", lvds_fault_name(explanation->rivals[i].kind));
@@ -147,6 +178,19 @@ void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanati
     }
     if (findings->lines == 0)
         add_rivals(findings, explanation);
+}
+
+void lvds_findings_add_steps(lvds_findings *findings, const lvds_step *steps)
+{
+    for (int link = 0; link < (int)findings->setup.mode.links; link++) {
+        const lvds_step *step = &steps[link];
+        if (fabs(step->pace - 1) > LVDS_RATE_TOLERANCE)
+            lvds_findings_add(findings, &(lvds_fault){LVDS_FAULT_LINK_CLOCK, link, LVDS_EVERY,
+                                                      .size = step->pace});
+        if (fabs(step->late) > 0)
+            lvds_findings_add(findings, &(lvds_fault){LVDS_FAULT_LINK_OFFSET, link, LVDS_EVERY,
+                                                      .amount = (int)step->late});
+    }
 }
 
 void lvds_findings_add_unexplained(lvds_findings *findings, const char *cause, const char *remedy)
@@ -285,8 +329,9 @@ lvds_status lvds_findings_report(lvds_context *context, lvds_findings *findings,
 {
     if (findings->noise.total > 0)
         add_bit_errors(findings, window);
-    json_t *root =
-        json_pack("{sOsO}", "faults", findings->faults, "also_fits", findings->also_fits);
+    json_t *root = findings->excused ? json_pack("{sOsO}", "faults", findings->faults, "also_fits",
+                                                 findings->also_fits)
+                                     : NULL;
     lvds_json_set(&root, "frames", lvds_json_number((double)findings->complete_frames));
     lvds_json_set(&root, "lines", lvds_json_number((double)findings->lines));
     lvds_json_set(&root, "pixels", lvds_json_number((double)findings->seen.pixels));

@@ -4,13 +4,16 @@
 
 #include "analysis/diagnose/search.h"
 #include "analysis/diagnose/words.h"
+#include "analysis/measure/step.h"
 #include "io/report.h"
 
 /* Running out of memory shows only in the report. */
 typedef struct lvds_findings {
     lvds_setup setup;
+    unsigned detected; /* the keys of a reading that were left to detection */
     json_t *faults;
     json_t *also_fits;
+    json_t *excused; /* the causes that only put detection right, as keys */
     lvds_string mapping_file;
     uint64_t frame; /* the one being judged */
     uint64_t complete_frames;
@@ -22,12 +25,16 @@ typedef struct lvds_findings {
     bool unexplained;
 } lvds_findings;
 
-void lvds_findings_init(lvds_findings *findings, const lvds_setup *setup);
+void lvds_findings_init(lvds_findings *findings, const lvds_setup *setup, unsigned detected);
 void lvds_findings_release(lvds_findings *findings);
+
+/* Whether a fault says only that detection chose wrongly, which is not the transmitter's. */
+bool lvds_findings_excuse(const lvds_findings *findings, const lvds_fault *fault);
 
 /* These leave out what has been said before. */
 void lvds_findings_add(lvds_findings *findings, const lvds_fault *fault);
 void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanation *explanation);
+void lvds_findings_add_steps(lvds_findings *findings, const lvds_step *steps);
 void lvds_findings_add_unexplained(lvds_findings *findings, const char *cause, const char *remedy);
 
 /* Counts one frame's errors, and reports those that are left if they are not noise. */

@@ -132,15 +132,18 @@ static void light_pixel(const lvds_picture *picture, uint32_t x, uint32_t y, uns
     lvds_picture_set(picture, x, y, rgb);
 }
 
-void lvds_view_draw_difference(const lvds_view *view, const lvds_picture *picture)
+void lvds_view_draw_difference(const lvds_view *view, const lvds_faults *meant,
+                               const lvds_picture *picture)
 {
     lvds_transfer sound;
-    lvds_view_transfer(view, NULL, &sound);
+    lvds_view_transfer(view, meant, &sound);
     for (int index = 0; index < view->count * lvds_view_words(view); index++) {
         lvds_spot spot = lvds_view_spot(view, index);
         for (size_t i = 0; i < view->window->wire_count; i++) {
             unsigned wire = view->window->wires[i];
             lvds_route route = sound.wires[wire];
+            if (route.bit == LVDS_BIT_ZERO)
+                continue;
             int64_t first = spot.clock - route.delay;
             uint64_t valid = 0;
             uint64_t errors = lvds_view_errors(view, &sound, wire, spot, &valid) &

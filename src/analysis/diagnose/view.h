@@ -67,7 +67,9 @@ void lvds_view_tally(const lvds_view *view, const lvds_faults *faults, lvds_tall
 /* Whether the errors, if any, are as scattered as those of a noisy line. */
 bool lvds_tally_is_noise(const lvds_tally *tally);
 
-/* Lights up, in a black picture of the expected size, each colour that a decoder gets wrong. */
-void lvds_view_draw_difference(const lvds_view *view, const lvds_picture *picture);
+/* Lights up, in a black picture of the expected size, each colour that is wrong for a decoder
+ * that allows for `meant`. */
+void lvds_view_draw_difference(const lvds_view *view, const lvds_faults *meant,
+                               const lvds_picture *picture);
 
 #endif

@@ -3,9 +3,17 @@
 
 #include <stdlib.h>
 
+#include "base/number.h"
+
 unsigned lvds_setup_pin(const lvds_setup *setup, unsigned link, unsigned lane)
 {
     return setup->panel ? setup->panel->lane_pin[link][lane] : 0;
+}
+
+lvds_origin lvds_setup_origin(const lvds_setup *setup, const lvds_fault *fault, int slot)
+{
+    return lvds_slot_origin(&setup->mode, setup->causes, fault->link, (unsigned)fault->lane,
+                            (unsigned)slot);
 }
 
 static void add_pins(const lvds_setup *setup, int link, int lane, lvds_string *out)
@@ -155,13 +163,38 @@ static void describe_size(const lvds_setup *setup, const lvds_fault *fault, lvds
     }
 }
 
+static void describe_clock(const lvds_setup *setup, const lvds_fault *fault, lvds_string *cause,
+                           lvds_string *remedy)
+{
+    unsigned pin = setup->panel ? setup->panel->clock_pin[fault->link] : 0;
+    lvds_string_add(cause, "the clock of link %d", fault->link);
+    if (pin)
+        lvds_string_add(cause, " (pins %u/%u)", pin, pin + 1);
+    if (fault->size < 0.01)
+        lvds_string_add(cause, " is dead");
+    else
+        lvds_string_add(cause, " makes %s times as many cycles as it should",
+                        lvds_decimal(fault->size, 3).text);
+    lvds_string_add(cause, ", so a panel loses that link's columns");
+    lvds_string_add(remedy, "look for an open or shorted clock pair or a loose probe, and drive "
+                            "every link's clock from one PLL and divider");
+}
+
+static void describe_offset(const lvds_fault *fault, lvds_string *cause, lvds_string *remedy)
+{
+    lvds_string_add(cause, "link %d is ", fault->link);
+    add_amount(fault->amount, "clock", "behind", "ahead of", cause);
+    lvds_string_add(cause, " link 0");
+    lvds_string_add(remedy, "give the links the same pipeline delay and reset them together; if "
+                            "the probes made the offset, give it with --delay");
+}
+
 static void describe_slot(const lvds_setup *setup, const lvds_fault *fault, lvds_string *cause,
                           lvds_string *remedy)
 {
-    unsigned lane = (unsigned)fault->lane;
-    unsigned slot = (unsigned)fault->slot;
-    const char *bit = lvds_bit_name(lvds_mode_bit(&setup->mode, lane, slot));
-    lvds_string_add(cause, "%s, slot %u of ", bit, slot);
+    lvds_origin origin = lvds_setup_origin(setup, fault, fault->slot);
+    const char *bit = lvds_bit_name(origin.bit);
+    lvds_string_add(cause, "%s, slot %d of ", bit, fault->slot);
     lvds_describe_place(setup, fault->link, fault->lane, cause);
     if (fault->kind == LVDS_FAULT_STUCK_BIT) {
         lvds_string_add(cause, ", is stuck at %d", fault->amount);
@@ -172,7 +205,8 @@ static void describe_slot(const lvds_setup *setup, const lvds_fault *fault, lvds
     }
     lvds_string_add(remedy, " at the transmitter's parallel input");
     if (setup->mode.mapping.lanes == 4)
-        lvds_string_add(remedy, " (TxIN%u of a 28-bit chip)", lvds_pin_of_slot(lane, slot));
+        lvds_string_add(remedy, " (TxIN%u of a 28-bit chip)",
+                        lvds_pin_of_slot(origin.lane, origin.slot));
 }
 
 static void describe_slip(const lvds_fault *fault, lvds_string *cause, lvds_string *remedy)
@@ -191,8 +225,8 @@ static void describe_dead_lane(const lvds_setup *setup, const lvds_fault *fault,
                                lvds_string *remedy)
 {
     lvds_string_add(cause, " is dead: it stays at %d, losing", fault->amount);
-    for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
-        unsigned bit = lvds_mode_bit(&setup->mode, (unsigned)fault->lane, slot);
+    for (int slot = 0; slot < LVDS_SLOTS; slot++) {
+        unsigned bit = lvds_setup_origin(setup, fault, slot).bit;
         if (bit != LVDS_BIT_RESERVED)
             lvds_string_add(cause, " %s", lvds_bit_name(bit));
     }
@@ -257,6 +291,12 @@ void lvds_describe_fault(const lvds_setup *setup, const lvds_fault *fault, lvds_
     case LVDS_FAULT_SIZE:
         describe_size(setup, fault, cause, remedy);
         break;
+    case LVDS_FAULT_LINK_CLOCK:
+        describe_clock(setup, fault, cause, remedy);
+        break;
+    case LVDS_FAULT_LINK_OFFSET:
+        describe_offset(fault, cause, remedy);
+        break;
     case LVDS_FAULT_LAYOUT:
         lvds_string_add(cause, "the pixel layout is %s, not %s",
                         lvds_layout_name((lvds_layout)fault->amount), layout);
@@ -269,4 +309,20 @@ void lvds_describe_fault(const lvds_setup *setup, const lvds_fault *fault, lvds_
     default:
         describe_lanes(setup, fault, cause, remedy);
     }
+}
+
+void lvds_tell_correction(lvds_context *context, const lvds_setup *setup, const lvds_fault *fault)
+{
+    lvds_string cause = {0};
+    lvds_string remedy = {0};
+    lvds_describe_fault(setup, fault, &cause, &remedy);
+    bool deeper =
+        fault->kind == LVDS_FAULT_DEPTH ||
+        (fault->kind == LVDS_FAULT_MAPPING && fault->mapping->lanes > setup->mode.mapping.lanes);
+    lvds_warn(context,
+              "the picture shows that detection was wrong: %s%s; that is no fault unless you give "
+              "the mode and wiring that the link should have",
+              lvds_string_text(&cause), deeper ? ", so a lane is dead or was not probed" : "");
+    lvds_string_release(&cause);
+    lvds_string_release(&remedy);
 }

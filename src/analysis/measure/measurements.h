@@ -2,6 +2,7 @@
 #ifndef LVDS_ANALYSIS_MEASUREMENTS_H
 #define LVDS_ANALYSIS_MEASUREMENTS_H
 
+#include "analysis/measure/step.h"
 #include "link/mode.h"
 #include "wire/quality.h"
 #include "wire/wiring.h"
@@ -61,6 +62,7 @@ typedef struct lvds_measurements {
     const lvds_trace_info *traces;
     const lvds_wiring *wiring;
     const lvds_quality *quality; /* NULL without a waveform */
+    lvds_step steps[LVDS_MAX_LINKS];
     lvds_measure clock_hz;
     bool clock_nominal;
     bool links_known;
