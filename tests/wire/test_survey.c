@@ -65,6 +65,18 @@ static trial *both_legs(const char *const names[8])
     return t;
 }
 
+static void numbered_channels_in_a_scope_are_all_offered(void)
+{
+    static const char *const names[] = {"la.D2", "la.D10", "la.D11", "la.D12"};
+    trial *t = trial_create(SENDER, test_random());
+    waveform_repeat(t->form, "la.D1", LVDS_CLOCK_SYMBOL, 0);
+    for (size_t lane = 0; lane < LVDS_COUNT(names); lane++)
+        waveform_lane(t->form, names[lane], t->sent[lane], 0);
+    CHECK_OK(trial_receive(test_context(), t, &ANALYZER, ""));
+    CHECK_EQUAL(t->info->count, LVDS_COUNT(names));
+    trial_free(t);
+}
+
 static void two_legs_are_one_trace(void)
 {
     trial *t =
@@ -221,7 +233,8 @@ static void a_capture_of_something_else_is_described(void)
     trial_free(t);
 }
 
-TEST_MAIN(TEST(the_clock_is_found_among_other_channels), TEST(two_legs_are_one_trace),
+TEST_MAIN(TEST(the_clock_is_found_among_other_channels),
+          TEST(numbered_channels_in_a_scope_are_all_offered), TEST(two_legs_are_one_trace),
           TEST(an_inverted_second_clock_is_not_a_leg),
           TEST(a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock),
           TEST(lanes_are_found_in_a_whole_design), TEST(a_link_is_found_after_a_reset_or_noise),

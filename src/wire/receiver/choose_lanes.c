@@ -51,7 +51,8 @@ static bool is_named_like_lane(const char *name, const char *clock)
     for (size_t i = 0; i < LVDS_COUNT(words); i++)
         if (lvds_name_holds(leaf, words[i]))
             return true;
-    return strncmp(leaf, lvds_name_leaf(clock), 2) == 0;
+    /* D10 is no more like D1 than D2 is. */
+    return strncmp(leaf, lvds_name_leaf(clock), 2) == 0 && leaf[0] && !lvds_is_digit(leaf[1]);
 }
 
 static void rate_channels(field *f)

@@ -76,8 +76,8 @@ lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t lead, bool given)
         return LVDS_OK;
     /* Any logic has counters that are high for 3 steps in 5, and strobes that come in bursts. */
     const lvds_habit *clock = &survey->habits[lead];
-    if (!given && (fabs(fabs(clock->high - 0.5) - 1.0 / 14) > 0.022 ||
-                   (ratio < 1 && clock->covered < 0.5)))
+    if (!given &&
+        (fabs(fabs(clock->high - 0.5) - 1.0 / 14) > 0.022 || (ratio < 1 && clock->covered < 0.5)))
         return lvds_survey_fail(survey, LVDS_NO_CLOCK);
     char needed[240] = "";
     if (plan->info.clock_hz > 0)
