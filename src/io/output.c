@@ -1,7 +1,6 @@
 #include "io/output.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -177,26 +176,6 @@ lvds_status lvds_output_write_parts(lvds_output *output, const struct iovec *par
                                 parts[i].iov_len - done));
     }
     return LVDS_OK;
-}
-
-lvds_status lvds_output_print(lvds_output *output, const char *format, ...)
-{
-    char brief[256];
-    va_list arguments;
-    va_start(arguments, format);
-    size_t length = (size_t)vsnprintf(brief, sizeof brief, format, arguments);
-    va_end(arguments);
-    if (length < sizeof brief)
-        return lvds_output_write(output, brief, length);
-    char *text = lvds_alloc(output->context, length + 1, 1);
-    if (!text)
-        return LVDS_ERROR_MEMORY;
-    va_start(arguments, format);
-    vsnprintf(text, length + 1, format, arguments);
-    va_end(arguments);
-    lvds_status status = lvds_output_write(output, text, length);
-    free(text);
-    return status;
 }
 
 lvds_status lvds_output_close(lvds_output *output)

@@ -25,8 +25,6 @@ bool lvds_output_is_stream(const lvds_output *output);
 lvds_status lvds_output_write(lvds_output *output, const void *bytes, size_t count);
 /* The same for several pieces, in one system call where that works. */
 lvds_status lvds_output_write_parts(lvds_output *output, const struct iovec *parts, size_t count);
-/* For integers and text; lvds_decimal() gives fractions that do not depend on the locale. */
-lvds_status lvds_output_print(lvds_output *output, const char *format, ...) LVDS_PRINTF(2, 3);
 lvds_status lvds_output_flush(lvds_output *output);
 /* Flushes and closes. Files that belong together are all closed before any is committed. */
 lvds_status lvds_output_close(lvds_output *output);

@@ -64,14 +64,6 @@ int lvds_bit_parse(const char *name)
     return -1;
 }
 
-uint8_t lvds_mirror_symbol(uint8_t symbol)
-{
-    unsigned mirrored = 0;
-    for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
-        mirrored = mirrored << 1 | ((unsigned)symbol >> slot & 1U);
-    return (uint8_t)mirrored;
-}
-
 unsigned lvds_pin_of_slot(unsigned lane, unsigned slot)
 {
     static const uint8_t pins[4][LVDS_SLOTS] = {{7, 6, 4, 3, 2, 1, 0},

@@ -14,9 +14,6 @@ static inline uint8_t lvds_slot_mask(unsigned slot)
     return (uint8_t)(0x40U >> slot);
 }
 
-/* The symbol with its slots in the opposite order. */
-uint8_t lvds_mirror_symbol(uint8_t symbol);
-
 /* The parallel pin of a 28-bit transmitter or receiver that goes with a slot of lanes 0 to 3. */
 unsigned lvds_pin_of_slot(unsigned lane, unsigned slot);
 

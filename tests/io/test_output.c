@@ -21,7 +21,7 @@ static void the_old_file_stands_until_the_new_one_is_committed(void)
     for (int commit = 0; commit < 2; commit++) {
         lvds_output *output = NULL;
         CHECK_OK(lvds_output_open(test_context(), path, &output));
-        CHECK_OK(lvds_output_print(output, "new %d", 7));
+        CHECK_OK(lvds_output_write(output, "new 7", 5));
         CHECK_OK(lvds_output_write_parts(output, (struct iovec[]){{" a", 2}, {"b", 1}}, 2));
         check_file(path, "old");
         if (commit)
