@@ -72,6 +72,17 @@ static void ratios_near_a_whole_number_of_samples_a_clock(void)
     }
 }
 
+/* Between its first and last batch, the lanes help to keep time only where they lack margin. */
+static void long_coarse_captures_stay_exact(void)
+{
+    for (int i = 0; i < 12; i++) {
+        transmitter sender = any_sender(i % 3 ? 0.1 : 0, i % 4 ? 0 : 0.02);
+        sender.clocks = 12000;
+        double samples = floor(between(16, 25)) + (i % 2 ? between(-5e-4, 5e-4) : between(0, 1));
+        check_exact(sender, analyzer(&sender, samples / 7), 0.15 / (7 * sender.hz));
+    }
+}
+
 static void synchronous_sources_need_one_sample_a_bit(void)
 {
     for (int ratio = 1; ratio <= 2; ratio++) {
@@ -178,6 +189,7 @@ static void neither_blocks_nor_kernels_change_the_result(void)
 
 TEST_MAIN(TEST(few_samples_a_bit_are_enough), TEST(more_samples_stand_more_jitter),
           TEST(ratios_near_a_whole_number_of_samples_a_clock),
-          TEST(synchronous_sources_need_one_sample_a_bit), TEST(simulators_and_lists_of_changes),
-          TEST(voltages_with_noise_and_slow_edges), TEST(a_lane_that_wakes_late_finds_its_eye),
-          TEST(only_whole_symbols_are_given), TEST(neither_blocks_nor_kernels_change_the_result))
+          TEST(long_coarse_captures_stay_exact), TEST(synchronous_sources_need_one_sample_a_bit),
+          TEST(simulators_and_lists_of_changes), TEST(voltages_with_noise_and_slow_edges),
+          TEST(a_lane_that_wakes_late_finds_its_eye), TEST(only_whole_symbols_are_given),
+          TEST(neither_blocks_nor_kernels_change_the_result))

@@ -12,7 +12,8 @@ enum {
 };
 
 static const double COARSE_RATIO = 3.45;
-static const double MARGIN = 0.12; /* of a bit, either side of a sampling point */
+static const double SPIKE_RATIO = 3.3; /* above it, a pulse of one sample is a glitch */
+static const double MARGIN = 0.12;     /* of a bit, either side of a sampling point */
 
 void lvds_serial_start(lvds_serial *serial)
 {
@@ -205,7 +206,7 @@ static lvds_status read_lane(lvds_serial *serial, size_t trace, bool thorough)
     bool listed = waves->wave[wave].listed;
     bool measured = lvds_meter_is_on(serial->meter);
     thorough = thorough || listed ||
-               (batch->bit > COARSE_RATIO &&
+               (batch->bit > SPIKE_RATIO &&
                 lvds_waves_has_spike(waves, wave, lvds_batch_tick(batch, 0, offset),
                                      lvds_batch_tick(batch, batch->clocks, offset)));
     lvds_edges edges = {0};
@@ -279,7 +280,7 @@ lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
     LVDS_TRY(follow_clocks(serial));
     /* At the ends of a lock the time base has only one side to go by. */
     serial->helped =
-        serial->coarse || batch->first || batch->last || (batch->noisy && !has_margin(serial));
+        batch->first || batch->last || ((serial->coarse || batch->noisy) && !has_margin(serial));
     if (serial->helped)
         serial->pulls = (lvds_pulls){0};
     bool thorough[LVDS_MAX_TRACES] = {0};

@@ -20,7 +20,7 @@ typedef struct lvds_serial {
     lvds_timebase timebase;
     lvds_batch batch;
     uint64_t batches;
-    bool coarse; /* so few samples a bit that the lanes must always help to keep time */
+    bool coarse; /* so few samples a bit that the lanes may have to help to keep time */
     bool helped; /* they do in this batch */
     lvds_fellow clocks[LVDS_MAX_LINKS];
     lvds_eye eyes[LVDS_MAX_TRACES];
