@@ -87,6 +87,15 @@ static void a_list_of_changes_goes_by_its_times_even_if_they_are_even(void)
     CHECK(got.info.timed);
 }
 
+static void long_times_before_many_levels(void)
+{
+    CHECK_READS("Time [s],a,b,c,d,e\n0.0000000,1,0,0,1,1\n0.00000012,0,1,0,1,0\r\n"
+                "0.123456789012,1,1,1, 0,0\n1.9876543e0,0,0,1,1,1\n9.87654321e+0,1,0,1,0,1\n"
+                "10.000000009,0,1,1,0,0\n",
+                "a=101010 b=011001 c=001111 d=110100 e=100110");
+    CHECK_TICKS("0,120000,123456789012,1987654300000,9876543210000,10000000009000");
+}
+
 static void rounding_that_loses_pulses_is_refused(void)
 {
     CHECK_READS("Time,a,b\n0.1,0,0\n0.3,1,0\n0.3,1,1\n0.9,0,1\n", "a=0110 b=0011");
@@ -136,5 +145,5 @@ static void times_that_grow_coarse_later(void)
 TEST_MAIN(TEST(even_rows_however_coarsely_printed), TEST(the_rate_is_the_round_one),
           TEST(times_too_coarse_for_a_rate),
           TEST(a_list_of_changes_goes_by_its_times_even_if_they_are_even),
-          TEST(rounding_that_loses_pulses_is_refused), TEST(rows_that_stop_being_even),
-          TEST(times_that_grow_coarse_later))
+          TEST(long_times_before_many_levels), TEST(rounding_that_loses_pulses_is_refused),
+          TEST(rows_that_stop_being_even), TEST(times_that_grow_coarse_later))

@@ -42,12 +42,14 @@ lvds_status lvds_csv_block_start(lvds_csv_block *block)
     uint32_t bits = 0;
     uint32_t voltages = 0;
     const lvds_csv_table *table = block->table;
-    block->only_levels = table->column_count <= 64;
-    size_t first = table->time == table->columns;
-    for (size_t i = first; i < table->column_count; i++)
-        block->only_levels &= table->columns[i].role == LVDS_CSV_LOGIC;
-    for (size_t i = first; block->only_levels && i < table->column_count; i++)
+    bool timed = table->time == table->columns;
+    bool levels = table->column_count <= 64;
+    for (size_t i = timed; i < table->column_count; i++)
+        levels &= table->columns[i].role == LVDS_CSV_LOGIC;
+    for (size_t i = timed; levels && i < table->column_count; i++)
         block->fields[i].role = LVDS_CSV_LOGIC; /* quicker than picking some */
+    block->only_levels = levels && !timed;
+    block->timed_levels = levels && timed;
     give_places(block, &bits, &voltages);
     block->stride = 1;
     while (8 * block->stride < bits)

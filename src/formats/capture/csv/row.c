@@ -148,7 +148,7 @@ const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines
 {
     const lvds_csv_table *table = block->table;
     const char *end = NULL;
-    if (block->only_levels && table->time) {
+    if (block->timed_levels) {
         end = lvds_csv_quick_number(lines.at, lines.end, plain_point(table), &block->time);
         end = end && *end == table->separator
                   ? read_last_levels((lvds_span){end + 1, lines.end},

@@ -21,7 +21,8 @@ typedef struct lvds_csv_block {
     size_t needed; /* the cells that a row must have */
     size_t room;   /* in rows */
     size_t stride;
-    bool only_levels; /* every column is selected logic, but for a time in the first */
+    bool only_levels;  /* every column is selected logic */
+    bool timed_levels; /* likewise, after a time */
     uint8_t *logic;
     uint8_t *undefined;
     bool has_undefined;
@@ -42,8 +43,8 @@ void lvds_csv_block_release(lvds_csv_block *block);
 const char *lvds_csv_read_cell(lvds_csv_block *block, size_t row, size_t index, lvds_span rest);
 /* Reads the first of some whole lines into a row whose logic is zero. Returns as above. */
 const char *lvds_csv_read_row(lvds_csv_block *block, size_t row, lvds_span lines);
-/* For a block of only levels and no time: reads lines like "0,1,1" from `row` on, for as long as
- * they come and fit. Moves `lines` past them, and returns how many there were. */
+/* For a block of only levels: reads lines like "0,1,1" from `row` on, for as long as they come and
+ * fit. Moves `lines` past them, and returns how many there were. */
 size_t lvds_csv_read_level_rows(lvds_csv_block *block, size_t row, lvds_span *lines);
 
 #endif

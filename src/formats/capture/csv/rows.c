@@ -148,7 +148,7 @@ static lvds_status read_lines(lvds_csv_rows *reader, lvds_span *text, lvds_rows 
     const char *at = text->at;
     const char *end = text->end;
     for (; at < end; block->line++) {
-        if (block->only_levels && !block->table->time) {
+        if (block->only_levels) {
             rows->count += lvds_csv_read_level_rows(block, rows->count, text);
             at = text->at;
         }
