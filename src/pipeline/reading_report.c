@@ -8,10 +8,11 @@ static json_t *list_ambiguous(unsigned keys)
     static const struct {
         unsigned key;
         const char *name;
-    } names[] = {
-        {LVDS_KEY_MAPPING, "mapping"}, {LVDS_KEY_LINKS, "links"}, {LVDS_KEY_LAYOUT, "layout"},
-        {LVDS_KEY_MIRROR, "mirror"},   {LVDS_KEY_LANES, "lanes"}, {LVDS_KEY_INVERTED, "inverted"},
-        {LVDS_KEY_DELAY, "delays"},    {LVDS_KEY_WIDTH, "width"}, {LVDS_KEY_HEIGHT, "height"}};
+    } names[] = {{LVDS_KEY_MAPPING, "mapping"}, {LVDS_KEY_LINKS, "links"},
+                 {LVDS_KEY_LAYOUT, "layout"},   {LVDS_KEY_MIRROR, "mirror"},
+                 {LVDS_KEY_LANES, "lanes"},     {LVDS_KEY_INVERTED, "inverted"},
+                 {LVDS_KEY_DELAY, "delays"},    {LVDS_KEY_WIDTH, "width"},
+                 {LVDS_KEY_HEIGHT, "height"},   {LVDS_KEY_CLOCK, "clock"}};
     json_t *list = json_array();
     for (size_t i = 0; i < LVDS_COUNT(names); i++)
         if (keys & names[i].key)
@@ -25,20 +26,19 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
     json_t *lanes = json_array();
     json_t *inverted = json_array();
     json_t *delays = json_array();
-    unsigned used[LVDS_MAX_LINKS];
-    for (size_t i = 0, count = lvds_reading_clocks(reading, info, used); i < count; i++) {
-        const lvds_trace_clock *clock = &info->clocks[used[i]];
-        lvds_json_add(&clocks, lvds_json_text(clock->name));
-        if (clock->inverted)
-            lvds_json_add(&inverted, lvds_json_text(clock->name));
-    }
+    for (size_t i = 0; i < reading->clock_count; i++)
+        lvds_json_add(&clocks, lvds_json_text(info->clocks[reading->clocks[i]].name));
+    for (size_t i = 0; i < info->clock_count; i++)
+        if (info->clocks[i].inverted && lvds_reading_uses_clock(reading, i))
+            lvds_json_add(&inverted, lvds_json_text(info->clocks[i].name));
     unsigned per_link = reading->mode.mapping.lanes;
     for (unsigned i = 0; i < reading->mode.links * per_link; i++) {
         const lvds_lane_wiring *lane = &reading->wiring.lane[i / per_link][i % per_link];
         const char *name =
             lane->trace == LVDS_NO_TRACE || lane->silent ? NULL : info->traces[lane->trace].name;
         lvds_json_add(&lanes, lvds_json_text(name ? name : "-"));
-        lvds_json_add(&delays, json_integer(lane->delay));
+        lvds_json_add(&delays,
+                      json_integer(lane->delay - reading->clock_slip[i / per_link][i % per_link]));
         if (name && lane->inverted)
             lvds_json_add(&inverted, lvds_json_text(name));
     }

@@ -23,23 +23,92 @@ test_the_options_printed_reproduce_the_reading() {
     expect_same_picture given.png found.png
 }
 
-test_a_stream_stays_as_stored_and_a_fault_is_mentioned() {
-    lvds encode "$SAMPLES/picture.png" --format lanes -o lanes
-    mv lanes/link0_lane0.sym kept
-    mv lanes/link0_lane1.sym lanes/link0_lane0.sym
-    mv kept lanes/link0_lane1.sym
-    expect_status 0 lvds decode lanes -o out.png
-    expect_in stderr "read as stored, but it looks like --lanes link0_lane1,link0_lane0,"
-    ! same_picture out.png "$SAMPLES/picture.png" || fail "the lanes were put right unasked"
+# Each of these was once wrong without a warning, which detection_rates answers with status 1.
+test_slips_and_negatives_do_not_hide_a_misplaced_lane() {
+    LVDS_SEED=20069 detection_rates 1 frames grey
+    LVDS_SEED=20088 detection_rates 1 frames dark
+    LVDS_SEED=30064 detection_rates 1 frames dithered
 }
 
-test_patterns_in_streams_raise_no_false_alarm() {
-    local pattern
-    for pattern in white ramp ramps vertical-stripes checkerboard crosshatch bars:75 walking-one prbs; do
-        lvds pattern "$pattern" --size 320x32 --mapping jeida-24 --links 2 -o in.lvds
-        expect_status 0 lvds decode in.lvds -o out.png
-        expect_not_in stderr warning
+test_an_idle_or_nearly_idle_lane_is_not_dropped_in_silence() {
+    local seed
+    for seed in 20020 20065 30055 30073 30086; do
+        LVDS_SEED=$seed detection_rates 1 frames dark
     done
+    LVDS_SEED=20076 detection_rates 1 frames text
+}
+
+# expect_found PICTURE.png: in.vcd gives it with no options, and no warning but of ambiguity.
+expect_found() {
+    expect_status 0 lvds decode in.vcd -o out.png
+    expect_same_picture out.png "$1"
+    ! grep warning stderr | grep -v "cannot decide" || fail "a needless warning for $1"
+}
+
+test_patterns_with_lanes_in_file_order_are_read_exactly() {
+    local pattern links
+    for pattern in ramp white black red grey checkerboard crosshatch bars:75 walking-one prbs; do
+        lvds pattern "$pattern" --size 128x24 -o "$pattern.png"
+        for links in 1 2 4; do
+            lvds encode "$pattern.png" --links "$links" -o in.vcd
+            expect_found "$pattern.png"
+        done
+    done
+}
+
+test_bars_are_exact_in_either_mapping_and_leave_it_open() {
+    local mapping
+    lvds pattern bars --size 128x24 -o bars.png
+    for mapping in vesa-24 jeida-24; do
+        lvds encode bars.png --mapping "$mapping" -o in.vcd
+        expect_found bars.png
+        lvds analyze in.vcd --json >report
+        expect_json report '.ambiguous | index("mapping")'
+    done
+}
+
+test_smoothed_text_is_read_exactly() {
+    local page links
+    for page in "$FIXTURES"/text-on-{white,black}.png; do
+        for links in 1 2 4; do
+            lvds encode "$page" --links "$links" -o in.vcd
+            expect_found "$page"
+        done
+        lvds encode "$page" --mapping jeida-24 -o in.vcd
+        expect_found "$page"
+    done
+}
+
+test_a_stream_is_taken_at_its_word() {
+    local pattern size
+    for pattern in white grey ramp bars:75 prbs; do
+        for size in 4x1 8x8 160x32; do
+            lvds pattern "$pattern" --size "$size" --mapping jeida-30 --links 4 -o in.lvds
+            expect_status 0 lvds decode in.lvds -o out.png
+            expect_not_in stderr warning
+        done
+    done
+    lvds encode "$SAMPLES/picture.png" -o in.lvds
+    expect_status 0 lvds decode in.lvds --mapping jeida-24 -o out.png
+    expect_in stderr "looks like --mapping vesa-24"
+}
+
+test_lines_too_short_to_detect_are_read_by_the_names_of_the_lanes() {
+    lvds pattern solid:123456 --size 1x1 -o dot.png
+    lvds encode dot.png -o in.vcd
+    expect_status 0 lvds decode in.vcd --mapping vesa-24 --size 1x1 -o out.png
+    expect_not_in stderr warning
+    expect_same_picture out.png dot.png
+}
+
+test_clocks_in_phase_are_each_listed_once() {
+    local channels=link1_lane0=A,link0_clk=B,link0_lane1=C,link1_lane2=D,link0_lane3=E
+    channels+=,link0_lane0=F,link1_lane1=G,link1_clk=H,link0_lane2=I,link1_lane3=J
+    lvds encode "$SAMPLES/picture.png" --links 2 --out-channels "$channels" \
+        --out-invert link1_clk -o in.vcd
+    expect_status 0 lvds analyze in.vcd --json
+    expect_not_in stderr warning
+    expect_json stdout '.clock == ["B", "H"] and .inverted == ["H"] and .ambiguous == ["clock"]'
 }
 
 run_tests

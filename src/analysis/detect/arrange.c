@@ -243,7 +243,7 @@ lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placemen
     if (!state)
         return LVDS_ERROR_MEMORY;
     lvds_placement sorted = *placement;
-    state->seen.placement = &sorted;
+    lvds_windows_start(&state->seen, &sorted);
     lvds_windows_add_seams(&state->seen);
     lvds_windows_add_spread(&state->seen, LVDS_MAX_WINDOWS / 10);
     list_arrangements(state);

@@ -1,115 +1,7 @@
-/* Builds a placement greedily, and then improves it by small changes. */
+/* Improves a placement by small changes. */
 #include "analysis/detect/climb.h"
 
-#include <math.h>
-
 enum { MAX_SWEEPS = 12, MANY_SITES = 400 };
-
-/* A change that costs so much fit is not worth a look at the pixels. */
-static const double hopeless = 19;
-
-/* The control lane, and then the others from the most significant bits down. */
-static void order_lanes(const lvds_framing *framing, unsigned order[LVDS_MAX_LANES])
-{
-    unsigned count = 0;
-    unsigned listed = 1U << framing->control_lane;
-    order[count++] = framing->control_lane;
-    unsigned bits = 3U * framing->mode.mapping.depth;
-    for (unsigned i = 0; count < framing->mode.mapping.lanes; i++) {
-        unsigned lane = i < bits ? framing->place[2 - i % 3][i / 3].lane : i - bits;
-        if (!(listed >> lane & 1))
-            order[count++] = lane;
-        listed |= 1U << lane;
-    }
-}
-
-typedef struct candidates {
-    size_t count;
-    lvds_lane_wiring wires[2 * LVDS_MAX_TRACES];
-} candidates;
-
-/* The unused traces, at each polarity, that fit a lane nearly as well as any. One idle trace stands
- * for all; if there is no trace left, the lane stays empty. */
-static void list_candidates(const lvds_placement *placement, uint64_t traces, unsigned link,
-                            unsigned lane, candidates *list)
-{
-    const lvds_scene *scene = placement->framing->scene;
-    uint64_t unused = traces & ~lvds_placement_traces(placement);
-    lvds_link_wiring trial = placement->link[link];
-    double fits[2 * LVDS_MAX_TRACES];
-    double best = -INFINITY;
-    size_t count = 0;
-    for (int t = 0, idle = 0; t < LVDS_MAX_TRACES; t++) {
-        if (!(unused >> t & 1) || (scene->trace[t].idle && idle++ >= 2))
-            continue;
-        for (int inverted = 0; inverted < 2; inverted++, count++) {
-            list->wires[count] = trial.lane[lane] = (lvds_lane_wiring){t, inverted};
-            fits[count] = lvds_lane_fit(placement->framing, &trial, lane);
-            best = scene->trace[t].idle ? best : LVDS_MAX(best, fits[count]);
-        }
-    }
-    list->count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (fits[i] >= best - hopeless)
-            list->wires[list->count++] = list->wires[i];
-    if (list->count == 0)
-        list->wires[list->count++] = (lvds_lane_wiring){LVDS_NO_TRACE};
-}
-
-/* Fills `count` lanes of a link with the traces that do best together. */
-static void fill_lanes(lvds_judge *judge, uint64_t traces, unsigned link, const unsigned *lanes,
-                       unsigned count, lvds_placement *placement)
-{
-    candidates list;
-    list_candidates(placement, traces, link, lanes[0], &list);
-    const lvds_placement start = *placement;
-    for (size_t i = 0; i < list.count; i++) {
-        lvds_placement trial = start;
-        trial.link[link].lane[lanes[0]] = list.wires[i];
-        if (count > 1)
-            fill_lanes(judge, traces, link, lanes + 1, count - 1, &trial);
-        else
-            lvds_judge_glance(judge, &trial);
-        if (i == 0 || lvds_placement_total(&trial) > lvds_placement_total(placement))
-            *placement = trial;
-    }
-}
-
-lvds_placement lvds_placement_build(lvds_judge *judge, const lvds_framing *framing, unsigned links,
-                                    uint64_t traces)
-{
-    lvds_placement placement = {framing, links};
-    unsigned order[LVDS_MAX_LANES];
-    order_lanes(framing, order);
-    for (unsigned link = 0; link < links; link++)
-        for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++)
-            placement.link[link].lane[lane].trace = LVDS_NO_TRACE;
-    /* The top lane of VESA has two bits of each colour, too few to be known without the next. */
-    for (unsigned i = 0, count = 1; i < framing->mode.mapping.lanes; i += count) {
-        count = i == 1 ? 2 : 1;
-        for (unsigned link = 0; link < links; link++)
-            fill_lanes(judge, traces, link, order + i, count, &placement);
-    }
-    lvds_judge_weigh(judge, &placement);
-    return placement;
-}
-
-lvds_placement lvds_placement_adapt(lvds_judge *judge, const lvds_framing *framing,
-                                    const lvds_placement *from, uint64_t traces)
-{
-    lvds_placement placement = *from;
-    unsigned kept = from->framing->mode.mapping.lanes;
-    placement.framing = framing;
-    placement.doubts = 0;
-    for (unsigned link = 0; link < from->links; link++)
-        for (unsigned lane = kept; lane < LVDS_MAX_LANES; lane++)
-            placement.link[link].lane[lane] = (lvds_lane_wiring){LVDS_NO_TRACE};
-    for (unsigned lane = kept; lane < framing->mode.mapping.lanes; lane++)
-        for (unsigned link = 0; link < from->links; link++)
-            fill_lanes(judge, traces, link, &lane, 1, &placement);
-    lvds_judge_weigh(judge, &placement);
-    return placement;
-}
 
 typedef struct climb {
     lvds_judge *judge;
@@ -127,10 +19,10 @@ typedef struct climb {
 static void consider(climb *state, lvds_placement *trial, bool matters)
 {
     lvds_judge_fit(state->judge, trial);
-    if (trial->fit < state->best->fit - hopeless)
+    if (trial->fit < state->best->fit - LVDS_HOPELESS)
         return;
     lvds_judge_glance(state->judge, trial);
-    if (state->glancing && trial->carries < state->glanced_carries - hopeless / 2)
+    if (state->glancing && trial->carries < state->glanced_carries - LVDS_HOPELESS / 2)
         return;
     double glanced_carries = trial->carries;
     lvds_judge_weigh(state->judge, trial);
@@ -188,6 +80,20 @@ static void exchange(lvds_lane_wiring *a, lvds_lane_wiring *b)
     *b = kept;
 }
 
+/* A slip can make up for a lane in the wrong place, as in a grey picture, so undoing it may help
+ * only together with an exchange. */
+static void try_without_slips(climb *state, unsigned first, unsigned second)
+{
+    lvds_placement trial = *state->best;
+    lvds_lane_wiring *a = &trial.link[first / state->lanes].lane[first % state->lanes];
+    lvds_lane_wiring *b = &trial.link[second / state->lanes].lane[second % state->lanes];
+    if (!a->delay && !b->delay)
+        return;
+    a->delay = b->delay = 0;
+    exchange(a, b);
+    consider(state, &trial, true);
+}
+
 static bool are_alike(const lvds_scene *scene, int a, int b)
 {
     if (a == LVDS_NO_TRACE || b == LVDS_NO_TRACE)
@@ -209,7 +115,9 @@ static bool in_file_order(const climb *state)
 static void try_exchanges(climb *state, unsigned first)
 {
     unsigned lanes = state->lanes;
+    try_without_slips(state, first, first);
     for (unsigned second = first + 1; second < state->best->links * lanes; second++) {
+        try_without_slips(state, first, second);
         for (unsigned flips = 0; flips < 4; flips++) {
             lvds_placement trial = *state->best;
             lvds_lane_wiring *a = &trial.link[first / lanes].lane[first % lanes];
@@ -255,6 +163,24 @@ static void try_trades(climb *state, unsigned link, unsigned other)
     }
 }
 
+/* A link's other lanes can agree on a negative picture, under the control lane of another. */
+static void try_control_trades(climb *state, unsigned link, unsigned other)
+{
+    unsigned control = state->best->framing->control_lane;
+    for (unsigned flips = 1; flips < 4; flips++) {
+        lvds_placement trial = *state->best;
+        for (unsigned lane = 0; lane < state->lanes; lane++) {
+            lvds_lane_wiring *a = &trial.link[link].lane[lane];
+            lvds_lane_wiring *b = &trial.link[other].lane[lane];
+            if (lane == control)
+                exchange(a, b);
+            a->inverted ^= lane != control && flips & 1 && is_probed(state, a);
+            b->inverted ^= lane != control && flips & 2 && is_probed(state, b);
+        }
+        consider(state, &trial, true);
+    }
+}
+
 void lvds_placement_climb(lvds_judge *judge, uint64_t traces, double margin,
                           lvds_placement *placement)
 {
@@ -273,8 +199,10 @@ void lvds_placement_climb(lvds_judge *judge, uint64_t traces, double margin,
                 try_exchanges(&state, link * state.lanes + lane);
                 try_replacements(&state, link, lane);
             }
-            for (unsigned other = link + 1; other < placement->links; other++)
+            for (unsigned other = link + 1; other < placement->links; other++) {
                 try_trades(&state, link, other);
+                try_control_trades(&state, link, other);
+            }
             if (placement->framing->scene->richness > 0.3)
                 try_slips(&state, link);
         }

@@ -4,6 +4,9 @@
 
 #include "analysis/detect/placement.h"
 
+/* A change that costs so much fit is not worth a look at the pixels. */
+#define LVDS_HOPELESS 19.0
+
 /* Starts each link at its control lane, and adds the trace that continues it best, lane by lane.
  * `traces` are the ones that may be used, as bits. */
 lvds_placement lvds_placement_build(lvds_judge *judge, const lvds_framing *framing, unsigned links,

@@ -3,8 +3,8 @@
 
 #include "analysis/detect/detection.h"
 
-/* A stream that states its mode is only checked, which is not worth a long wait. */
-enum { STREAM_CHECK_CLOCKS = 1 << 17 };
+/* A reading that is wholly given is only checked, which is not worth a long wait. */
+enum { CHECKED_CLOCKS = 1 << 17 };
 
 static lvds_lane_wiring *lane_at(lvds_reading *reading, unsigned index)
 {
@@ -156,7 +156,9 @@ static lvds_status complain_of_no_de(lvds_context *context, const lvds_trace_sam
             "%s: none of the %zu channels that may be lanes shows the regular pulses of "
             "DE in %zu link clocks; %s. Name the lanes with --lanes to read it anyway",
             info->name, info->count, sample->block.clocks, advice);
-    if (sample->last)
+    bool expected = given->reading.given & LVDS_KEY_MAPPING &&
+                    lvds_given_is_narrower(given, LVDS_SHORTEST_LINE);
+    if (sample->last && !expected)
         lvds_warn(context, "%s: no lane shows the regular pulses of DE in %zu link clocks; %s",
                   info->name, sample->block.clocks, advice);
     return LVDS_OK;
@@ -175,11 +177,13 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
 {
     const lvds_trace_info *info = sample->info;
     lvds_given given;
-    lvds_detection detection;
+    lvds_detection detection = {0};
     LVDS_TRY(lvds_given_read(context, info, stored, settings, &given));
-    bool checked_enough = is_settled(&given) && sample->block.clocks >= STREAM_CHECK_CLOCKS;
-    LVDS_TRY(
-        lvds_detect_search(context, sample, &given, !sample->last && !checked_enough, &detection));
+    bool checked_enough = is_settled(&given) && sample->block.clocks >= CHECKED_CLOCKS;
+    bool trusted = is_settled(&given) && !given.overridden;
+    if (!trusted)
+        LVDS_TRY(lvds_detect_search(context, sample, &given, !sample->last && !checked_enough,
+                                    &detection));
     if (detection.has_de)
         anchor_delays(&given, &detection.reading);
     else
@@ -192,12 +196,13 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
     if (given.as_wired && !(reading->given & LVDS_KEY_DELAY))
         keep_link_delays(reading);
     lvds_status status = borrow_de(context, info, &detection, reading);
-    if (!given.as_wired) {
-        LVDS_TRY(status);
+    LVDS_TRY(given.as_wired ? LVDS_OK : status);
+    if (!given.as_wired && !trusted) {
         if (!detection.has_de)
             LVDS_TRY(complain_of_no_de(context, sample, &given));
         lvds_tell_verdict(context, info, &given, &detection, reading);
     }
+    lvds_match_clocks(sample, reading);
     if (!stored)
         LVDS_TRY(lvds_detect_timing(context, sample, reading));
     return lvds_mode_check_partial(context, &reading->mode);

@@ -15,12 +15,17 @@ enum {
     LVDS_KEY_INVERTED = 1 << 5,
     LVDS_KEY_DELAY = 1 << 6,
     LVDS_KEY_WIDTH = 1 << 7,
-    LVDS_KEY_HEIGHT = 1 << 8
+    LVDS_KEY_HEIGHT = 1 << 8,
+    LVDS_KEY_CLOCK = 1 << 9 /* which clock is which link's; the picture does not depend on it */
 };
 
 typedef struct lvds_reading {
     lvds_mode mode; /* sizes, totals and the rate stay 0 where the sample does not show them */
     lvds_wiring wiring;
+    size_t clock_count;              /* 0, 1 for all links, or one for each */
+    unsigned clocks[LVDS_MAX_LINKS]; /* which of the capture's they are */
+    /* Bit times by which a lane is late only because it was sampled with another link's clock. */
+    int clock_slip[LVDS_MAX_LINKS][LVDS_MAX_LANES];
     unsigned given;     /* keys that the user or the file fixed */
     unsigned ambiguous; /* keys that the sample cannot decide; the conventional value stands */
     char mapping_option[1024]; /* what names the mapping on a command line; "" if it is derived */
@@ -37,7 +42,8 @@ typedef struct lvds_trace_sample {
  * as they are, faults and all, and nothing is said about them. */
 extern const lvds_setting_spec lvds_wiring_settings[];
 
-/* Fills `reading`. `stored` is the mode that a stream carries, or NULL; the settings override it.
+/* Fills `reading`. `stored` is the mode that a stream carries, or NULL; the settings override it,
+ * and if they do not, it is taken on trust.
  * What is given is kept, with a warning if the sample looks like something else.
  * Returns LVDS_END, having said nothing, to ask for a longer sample, which it never does of the
  * last one. */

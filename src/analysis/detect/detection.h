@@ -13,6 +13,8 @@ typedef struct lvds_detection {
     uint64_t rough;       /* lanes that do not continue the bits above them */
     uint64_t idle;        /* lanes that never change, though the others fill the range */
     uint64_t spare_idle;  /* idle traces that were taken for no lane */
+    /* If the colours wrap around, the mapping whose top lane seems to be missing. */
+    const lvds_mapping *deeper;
 } lvds_detection;
 
 /* Searches every reading. What is given is favoured, and gives way only to strong evidence.
@@ -35,6 +37,9 @@ lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placemen
  */
 lvds_status lvds_detect_timing(lvds_context *context, const lvds_trace_sample *sample,
                                lvds_reading *reading);
+
+/* Gives each link of a reading its clock. Adds to what is ambiguous. */
+void lvds_match_clocks(const lvds_trace_sample *sample, lvds_reading *reading);
 
 /* Says what the user should know of a reading made of `given` and `detection`. */
 void lvds_tell_verdict(lvds_context *context, const lvds_trace_info *info, const lvds_given *given,

@@ -1,7 +1,6 @@
 /* Reads a link through a framing, and checks its control slots, reserved slots and blanking. */
 #include "analysis/detect/score.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static void place_bit(lvds_framing *framing, unsigned lane, unsigned slot)
@@ -115,17 +114,14 @@ void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, 
     }
 }
 
-double lvds_link_contrast(const lvds_framing *framing, const lvds_link_wiring *link)
+void lvds_link_steps(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,
+                     int steps[LVDS_SITE_STEPS])
 {
-    double sum = 0;
-    for (size_t i = 0; i < framing->scene->site_count; i++) {
-        lvds_site site = framing->scene->sites[i];
-        uint16_t rgb[3][3];
-        lvds_link_pixel(framing, link, site.clock, rgb[0]);
-        lvds_link_pixel(framing, link, site.clock - 1, rgb[1]);
-        lvds_link_pixel(framing, link, site.above, rgb[2]);
-        for (unsigned k = 0; k < 6; k++)
-            sum += log1p(abs(rgb[0][k % 3] - rgb[1 + k / 3][k % 3]));
-    }
-    return sum;
+    lvds_site at = framing->scene->sites[site];
+    uint16_t rgb[3][3];
+    lvds_link_pixel(framing, link, at.clock, rgb[0]);
+    lvds_link_pixel(framing, link, at.clock - 1, rgb[1]);
+    lvds_link_pixel(framing, link, at.above, rgb[2]);
+    for (unsigned k = 0; k < LVDS_SITE_STEPS; k++)
+        steps[k] = abs(rgb[0][k % 3] - rgb[1 + k / 3][k % 3]);
 }

@@ -16,15 +16,6 @@ const lvds_setting_spec lvds_wiring_settings[] = {
 
 enum { WIRING_KEYS = LVDS_KEY_LANES | LVDS_KEY_INVERTED | LVDS_KEY_DELAY };
 
-static void set_mapping_option(lvds_reading *reading, const char *option, const char *value)
-{
-    lvds_string text = {0};
-    lvds_print_option(option, value, &text);
-    snprintf(reading->mapping_option, sizeof reading->mapping_option, "%s",
-             lvds_string_text(&text));
-    lvds_string_release(&text);
-}
-
 static bool is_built_in(const lvds_mapping *mapping)
 {
     const lvds_mapping *namesake = lvds_mapping_find(mapping->name);
@@ -36,24 +27,45 @@ void lvds_reading_set_mapping(lvds_reading *reading, const lvds_mapping *mapping
     reading->mode.mapping = *mapping;
     reading->mapping_option[0] = '\0';
     if (is_built_in(mapping))
-        set_mapping_option(reading, "mapping", mapping->name);
+        snprintf(reading->mapping_option, sizeof reading->mapping_option, "--mapping %s",
+                 mapping->name);
+}
+
+/* The setting that gives the mapping, or NULL. */
+static const char *mapping_setting(const lvds_settings *settings)
+{
+    const lvds_panel *panel = lvds_settings_panel(settings);
+    return lvds_setting_given(settings, "mapping") ? "mapping"
+           : panel && panel->mode.mapping.lanes    ? "panel"
+                                                   : NULL;
 }
 
 static unsigned read_mapping(const lvds_settings *settings, lvds_reading *reading)
 {
     const lvds_panel *panel = lvds_settings_panel(settings);
-    const char *option = lvds_setting_given(settings, "mapping") ? "mapping"
-                         : panel && panel->mode.mapping.lanes    ? "panel"
-                                                                 : NULL;
     lvds_mapping mapping = reading->mode.mapping;
     lvds_reading_set_mapping(reading, &mapping);
-    if (!option)
+    if (!mapping_setting(settings))
         return 0;
-    if (!is_built_in(&mapping))
-        set_mapping_option(reading, option, lvds_settings_get(settings, option));
     /* A mapping without --mirror is not mirrored, whatever a stream says. */
     reading->mode.mirror = lvds_setting_given(settings, "mirror") || (panel && panel->mode.mirror);
     return LVDS_KEY_MAPPING | LVDS_KEY_MIRROR;
+}
+
+/* A private mapping is named as the user named it. */
+static lvds_status name_private_mapping(lvds_context *context, const lvds_settings *settings,
+                                        lvds_reading *reading)
+{
+    const char *option = mapping_setting(settings);
+    if (!option || *reading->mapping_option)
+        return LVDS_OK;
+    lvds_string text = {0};
+    lvds_print_option(option, lvds_settings_get(settings, option), &text);
+    snprintf(reading->mapping_option, sizeof reading->mapping_option, "%s",
+             lvds_string_text(&text));
+    lvds_status status = lvds_string_check(context, &text);
+    lvds_string_release(&text);
+    return status;
 }
 
 static void read_mode(const lvds_mode *stored, const lvds_settings *settings, lvds_reading *reading)
@@ -72,6 +84,7 @@ static void read_mode(const lvds_mode *stored, const lvds_settings *settings, lv
     keys |= mode->links ? LVDS_KEY_LINKS : 0;
     keys |= mode->h.active ? LVDS_KEY_WIDTH : 0;
     keys |= mode->v.active ? LVDS_KEY_HEIGHT : 0;
+    keys |= lvds_setting_given(settings, "clock") ? LVDS_KEY_CLOCK : 0;
     reading->given = keys;
 }
 
@@ -170,7 +183,8 @@ static lvds_status read_order(lvds_context *context, const lvds_trace_info *info
     bool stream = info->kind == LVDS_SIGNAL_SYMBOLS;
     bool listed = lvds_setting_given(settings, "lanes");
     unsigned links = 0;
-    if (!listed && (stream || given->as_wired) && order_by_name(info, given, &links)) {
+    bool by_name = stream || given->as_wired || lvds_given_is_narrower(given, LVDS_SHORTEST_LINE);
+    if (!listed && by_name && order_by_name(info, given, &links)) {
         if (!(reading->given & LVDS_KEY_LINKS))
             reading->mode.links = links;
         reading->given |= LVDS_KEY_LANES | LVDS_KEY_LINKS;
@@ -239,6 +253,7 @@ lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
     *given = (lvds_given){.as_wired = lvds_setting_given(settings, "as-wired")};
     lvds_reading *reading = &given->reading;
     read_mode(stored, settings, reading);
+    LVDS_TRY(name_private_mapping(context, settings, reading));
     given->overridden =
         !stored || !lvds_mapping_equal(&stored->mapping, &reading->mode.mapping) ||
         stored->mirror != reading->mode.mirror || stored->links != reading->mode.links ||

@@ -4,6 +4,9 @@
 
 #include "analysis/detect/detect.h"
 
+/* In link clocks. DE is not found in shorter lines. */
+enum { LVDS_SHORTEST_LINE = 3 };
+
 typedef struct lvds_given {
     lvds_reading reading; /* `given` says which keys count; the wiring is not filled in */
     bool as_wired;        /* faults must stay as they are, and go unmentioned */
@@ -18,6 +21,18 @@ typedef struct lvds_given {
 lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
                             const lvds_mode *stored, const lvds_settings *settings,
                             lvds_given *given);
+
+static inline bool lvds_given_lists_lanes(const lvds_given *given)
+{
+    return given->reading.given & LVDS_KEY_LANES;
+}
+
+/* Whether the given width makes lines of fewer link clocks than that. */
+static inline bool lvds_given_is_narrower(const lvds_given *given, unsigned clocks)
+{
+    const lvds_mode *mode = &given->reading.mode;
+    return mode->h.active && mode->h.active < clocks * LVDS_MAX(mode->links, 1U);
+}
 
 /* Whether so many links of so many lanes agree with what is given and with the traces. */
 bool lvds_given_allows(const lvds_given *given, unsigned links, unsigned lanes);

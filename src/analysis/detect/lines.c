@@ -5,14 +5,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "analysis/detect/given.h"
 #include "codec/raster.h"
 
 enum {
     MAX_RUNS = 4096,     /* pulses looked at to judge a slot: more than a frame's lines */
     MAX_LINES = 1 << 16, /* lines kept of the chosen one */
     MAX_GLITCHES = 256,  /* after so many short pulses in excess of long ones, it is not DE */
-    MIN_WIDTH = 3,
-    MIN_PIECE = 16, /* a line cut shorter than this shows too little */
+    MIN_PIECE = 16,      /* a line cut shorter than this shows too little */
     PROBED_LINES = 16,
     PROBED_CLOCKS = 8
 };
@@ -37,7 +37,7 @@ static void scan_runs(const lvds_trace_block *block, const lvds_de_guess *pulse,
             break;
         size_t length = lvds_level_run(trace + at, block->clocks - at, mask, !pulse->inverted);
         runs->run[runs->count++] = (lvds_stretch){at, length};
-        glitches += length < MIN_WIDTH;
+        glitches += length < LVDS_SHORTEST_LINE;
         at += length;
     }
     runs->end = at;
@@ -188,7 +188,8 @@ static void judge(const lvds_trace_sample *sample, const run_list *runs, bool ex
             regular += run.length;
     }
     double share = high ? (double)regular / (double)high : 0;
-    bool shows_enough = pulse->width ? pulse->width >= MIN_WIDTH : high >= MIN_PIECE;
+    pulse->share = share;
+    bool shows_enough = pulse->width ? pulse->width >= LVDS_SHORTEST_LINE : high >= MIN_PIECE;
     if (!shows_enough || share < (whole >= 4 ? 0.5 : 0.9) || (high == runs->end && !expected))
         return;
     double still = stillness(sample, runs, pulse->slot);

@@ -12,6 +12,7 @@ typedef struct lvds_de_guess {
     uint32_t width;  /* the usual length of a line; 0 if none is whole */
     uint32_t period; /* 0 if there is only one */
     size_t gaps;     /* pauses of more than a line */
+    double share;    /* of its high time that is in lines of the usual length */
     double merit;
 } lvds_de_guess;
 

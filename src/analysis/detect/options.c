@@ -66,16 +66,29 @@ static void list_lane(const lvds_lane_wiring *lane, const lvds_trace_info *info,
     lists->one_delay &= lane->delay == lists->delay;
 }
 
+bool lvds_reading_uses_clock(const lvds_reading *reading, size_t clock)
+{
+    for (size_t i = 0; i < reading->clock_count; i++)
+        if (reading->clocks[i] == clock)
+            return true;
+    return false;
+}
+
 static void print_wiring(const lvds_reading *reading, const lvds_trace_info *info, unsigned keys,
                          bool fix_defaults, lvds_string *out)
 {
     lane_lists lists = {.one_delay = true, .delay = reading->wiring.lane[0][0].delay};
     for (size_t i = 0; i < info->clock_count; i++)
-        if (info->clocks[i].inverted)
+        if (info->clocks[i].inverted &&
+            (!reading->clock_count || lvds_reading_uses_clock(reading, i)))
             add_item(&lists.inverted, info->clocks[i].name);
-    for (unsigned link = 0; link < reading->mode.links; link++)
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
-            list_lane(&reading->wiring.lane[link][lane], info, &lists);
+    for (unsigned link = 0; link < reading->mode.links; link++) {
+        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
+            lvds_lane_wiring wire = reading->wiring.lane[link][lane];
+            wire.delay -= reading->clock_slip[link][lane];
+            list_lane(&wire, info, &lists);
+        }
+    }
     if (lists.one_delay && lists.delay) {
         lvds_string_release(&lists.delays);
         lvds_string_add(&lists.delays, "%d", lists.delay);
@@ -109,30 +122,11 @@ static void print_mode(const lvds_reading *reading, unsigned keys, lvds_string *
         lvds_print_option("layout", lvds_layout_name(mode->layout), out);
 }
 
-size_t lvds_reading_clocks(const lvds_reading *reading, const lvds_trace_info *info,
-                           unsigned clocks[LVDS_MAX_LINKS])
-{
-    if (info->clock_count == 0)
-        return 0;
-    bool shared = true;
-    for (unsigned link = 0; link < reading->mode.links; link++) {
-        clocks[link] = info->ordered && link < info->clock_count ? link : 0;
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
-            const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
-            if (wire->trace != LVDS_NO_TRACE && !wire->silent)
-                clocks[link] = info->traces[wire->trace].clock;
-        }
-        shared &= clocks[link] == clocks[0];
-    }
-    return shared ? 1 : reading->mode.links;
-}
-
 static void print_clocks(const lvds_reading *reading, const lvds_trace_info *info, lvds_string *out)
 {
-    unsigned clocks[LVDS_MAX_LINKS];
     lvds_string names = {0};
-    for (size_t i = 0, count = lvds_reading_clocks(reading, info, clocks); i < count; i++)
-        add_item(&names, info->clocks[clocks[i]].name);
+    for (size_t i = 0; i < reading->clock_count; i++)
+        add_item(&names, info->clocks[reading->clocks[i]].name);
     print_list("clock", &names, NULL, out);
 }
 

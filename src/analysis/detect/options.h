@@ -11,9 +11,8 @@ void lvds_reading_print_options(const lvds_reading *reading, const lvds_trace_in
 void lvds_reading_print_keys(const lvds_reading *reading, const lvds_trace_info *info,
                              unsigned keys, lvds_string *out);
 
-/* Which of the clocks each link was sampled with. Gives how many: 0, 1 for all, or one each. */
-size_t lvds_reading_clocks(const lvds_reading *reading, const lvds_trace_info *info,
-                           unsigned clocks[LVDS_MAX_LINKS]);
+/* Whether one of the capture's clocks is some link's. */
+bool lvds_reading_uses_clock(const lvds_reading *reading, size_t clock);
 
 /* Appends "--NAME VALUE", after a space if needed, with the value quoted for a shell. */
 void lvds_print_option(const char *name, const char *value, lvds_string *out);

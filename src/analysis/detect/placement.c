@@ -121,17 +121,22 @@ uint64_t lvds_placement_traces(const lvds_placement *placement)
 
 /* An idle trace may be no lane at all, or one that a dark picture leaves alone. A dark picture
  * rarely comes right up to the limit of the other lanes. If it does, the trace is most likely
- * nothing, unless it is the last that a 24-bit link would need. */
-static double idle_lane_score(const lvds_placement *placement, unsigned lane, double brightest)
+ * nothing, unless it is the last that a 24-bit link would need, or four links have one each. */
+static double idle_lane_score(const lvds_judge *judge, const lvds_placement *placement,
+                              unsigned lane, double brightest)
 {
     const lvds_scene *scene = placement->framing->scene;
     bool on_top = placement->framing->place[0][0].lane >= lane;
-    bool likely_spare = lane > 3 || scene->idle_count > 2 * (size_t)placement->links;
+    bool likely_spare =
+        (lane > 3 && placement->links < 4) || scene->idle_count > 2 * (size_t)placement->links;
     double limit = !on_top ? 0.25 : likely_spare ? 0.96 : 1;
     if (lane < 3 || brightest < limit)
         return 0;
     bool all_used = scene->trace_count == (size_t)placement->links * lanes_of(placement);
-    return all_used && lane == 3 ? -1.5 / placement->links : -12;
+    if (all_used && lane == 3)
+        return -1.5 / placement->links;
+    /* Links show one picture, so together they do not outweigh a mapping that was given. */
+    return judge->given->reading.given & LVDS_KEY_MAPPING ? -12.0 / placement->links : -12;
 }
 
 typedef struct tally {
@@ -169,6 +174,7 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
     memo->scored[seen->glance] = true;
     int control = link->lane[framing->control_lane].trace;
     bool has_de = control != LVDS_NO_TRACE && scene->trace[control].has_de;
+    bool in_step = control != LVDS_NO_TRACE && scene->following >> control & 1;
     uint64_t earlier = seen->classes;
     double sum = memo->fit + score->repeats + score->palette / placement->links;
     bool copy = true;
@@ -180,7 +186,7 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
         if (t == LVDS_NO_TRACE) {
             sum -= 14;
         } else if (scene->trace[t].idle) {
-            sum += has_de ? idle_lane_score(placement, lane, score->brightest) : -4;
+            sum += in_step ? idle_lane_score(judge, placement, lane, score->brightest) : -4;
         } else {
             uint64_t class = (uint64_t)1 << scene->trace[t].twin;
             sum += seen->classes & class ? 0 : memo->presence[lane];
@@ -202,7 +208,8 @@ static double framing_prior(const lvds_given *given, const lvds_placement *place
 {
     const lvds_framing *framing = placement->framing;
     const lvds_reading *said = &given->reading;
-    double prior = 0;
+    /* A colour bit can pass for DE on the plain lines of a page, but the text breaks it up. */
+    double prior = -200 * (1 - framing->scene->pulse.share);
     if (said->given & LVDS_KEY_MAPPING &&
         !lvds_mapping_equal(&said->mode.mapping, &framing->mode.mapping))
         prior -= against_given;
@@ -305,6 +312,24 @@ lvds_placement lvds_placement_as_given(const lvds_framing *framing, const lvds_t
         }
     }
     return placement;
+}
+
+bool lvds_placement_in_file_order(lvds_judge *judge, uint64_t traces, lvds_placement *placement)
+{
+    const lvds_scene *scene = placement->framing->scene;
+    unsigned lanes = lanes_of(placement);
+    int count = (int)(placement->links * lanes);
+    if (__builtin_popcountll(traces) != count)
+        traces &= scene->following;
+    if (__builtin_popcountll(traces) != count)
+        return false;
+    for (unsigned i = 0; traces; traces &= traces - 1, i++) {
+        int t = __builtin_ctzll(traces);
+        placement->link[i / lanes].lane[i % lanes] =
+            (lvds_lane_wiring){t, judge->info->traces[t].inverted};
+    }
+    lvds_judge_weigh(judge, placement);
+    return true;
 }
 
 static unsigned link_differences(const lvds_link_wiring *a, const lvds_link_wiring *b,

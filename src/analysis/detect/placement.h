@@ -52,6 +52,9 @@ void lvds_judge_weigh(lvds_judge *judge, lvds_placement *placement);
 /* The traces in the order given, at the polarity given. */
 lvds_placement lvds_placement_as_given(const lvds_framing *framing, const lvds_trace_info *info,
                                        const lvds_given *given, unsigned links);
+/* Fills and weighs a placement that has its framing and links: with `traces` in file order, or with
+ * those that follow the lines, none inverted. False if they do not make just so many lanes. */
+bool lvds_placement_in_file_order(lvds_judge *judge, uint64_t traces, lvds_placement *placement);
 /* The keys in which two placements differ, whatever the order of their links. */
 unsigned lvds_placement_differences(const lvds_placement *a, const lvds_placement *b);
 /* The traces that it uses, as bits. */

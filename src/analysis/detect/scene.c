@@ -14,7 +14,8 @@ enum {
     MAX_OFFSET = LVDS_MAX_DELAY / LVDS_SLOTS - 2,
     TRIES_PER_SITE = 8,
     SEEN_BITS = 1 << 18,
-    CHECKED_LINES = 512
+    CHECKED_LINES = 512,
+    CHECKED_CLOCKS = 1 << 17
 };
 
 size_t lvds_spread(size_t index, size_t count)
@@ -123,6 +124,36 @@ static void choose_probes(lvds_scene *scene)
     }
 }
 
+/* Whether a trace rests between all lines, and within them holds different symbols, not just all
+ * zeroes and all ones as a slow signal does. */
+static bool changes_only_in_lines(const lvds_scene *scene, int t, int delay)
+{
+    const lvds_line_list *lines = &scene->lines;
+    uint8_t held[128 / 8] = {0};
+    unsigned kinds = 0;
+    bool mixed = false;
+    size_t count = LVDS_MIN(lines->count, CHECKED_CLOCKS / lines->line[0].length + 1);
+    for (size_t i = 0; i < count; i++) {
+        size_t row = i * lines->count / count;
+        lvds_stretch line = lines->line[row];
+        size_t end = line.start + line.length;
+        size_t next = row + 1 < lines->count ? line.start + scene->pulse.period : end;
+        next = next > end ? LVDS_MIN(next, lines->line[row + 1].start) : end;
+        uint8_t before = lvds_symbol_at(scene->block, t, line.start, delay);
+        for (size_t clock = line.start + 1; clock + 1 < next; clock++) {
+            uint8_t symbol = lvds_symbol_at(scene->block, t, clock, delay) & LVDS_SYMBOL_MASK;
+            if (symbol != before && clock > end + 1)
+                return false;
+            if (symbol == before && lvds_first_sight(held, symbol)) {
+                kinds++;
+                mixed |= symbol != 0 && symbol != LVDS_SYMBOL_MASK;
+            }
+            before = symbol;
+        }
+    }
+    return kinds > 1 && mixed;
+}
+
 /* The word phase is not known yet, so symbols are taken to start at DE, and then to end there. */
 static void survey_trace(lvds_scene *scene, int t)
 {
@@ -143,6 +174,13 @@ static void survey_trace(lvds_scene *scene, int t)
             return;
         }
     }
+    for (size_t link = 0; link < scene->trace_count && !scene->trace[t].sparse; link++) {
+        const lvds_scene_trace *control = &scene->trace[link];
+        if (control->has_de && (control->offset != 0 || (int)link == scene->pulse.trace))
+            scene->trace[t].sparse = changes_only_in_lines(
+                scene, t, scene->trace[t].delay + control->offset * LVDS_SLOTS);
+    }
+    scene->following |= (uint64_t)scene->trace[t].sparse << t;
 }
 
 static void survey(lvds_scene *scene, const lvds_given *given)

@@ -13,6 +13,9 @@ enum {
     LVDS_MAX_PROBES = 192
 };
 
+/* Below this richness, chance is not quite what the scores take it to be. */
+#define LVDS_PARTLY_SMOOTH 0.7
+
 /* One trace, cut into symbols at one delay. Masks are of slots, as in a symbol. */
 typedef struct lvds_trace_view {
     int trace;
@@ -41,6 +44,7 @@ typedef struct lvds_probe {
 
 typedef struct lvds_scene_trace {
     bool idle;   /* it never changes */
+    bool sparse; /* it changes too seldom for the probes to see, but only in the lines */
     int twin;    /* the first trace that is the same, but for polarity; itself if there is none */
     int delay;   /* as given, counted from that of the trace in which DE was found */
     bool has_de; /* it has the same pulses in the same place, `offset` clocks later */

@@ -72,10 +72,17 @@ static bool is_copy(const lvds_framing *framing, const lvds_link_wiring *link, u
         symbols[i] = view->symbols;
     }
     bool opposed = link->lane[places[0].lane].inverted != link->lane[places[1].lane].inverted;
-    for (size_t k = 0; k < framing->scene->site_count; k++)
-        if (!(symbols[0][k] & lvds_slot_mask(places[0].slot)) ^
-            !(symbols[1][k] & lvds_slot_mask(places[1].slot)) ^ opposed)
+    uint8_t masks[2] = {lvds_slot_mask(places[0].slot), lvds_slot_mask(places[1].slot)};
+    size_t count = framing->scene->site_count;
+    /* Most bits differ at once. Copies are compared in ever longer runs, which vectorise. */
+    for (size_t k = 0, end = 0; k < count;) {
+        uint8_t differ = 0;
+        for (end = LVDS_MIN(4 * end + 16, count); k < end; k++)
+            differ |=
+                (uint8_t)(!(symbols[0][k] & masks[0]) ^ !(symbols[1][k] & masks[1]) ^ opposed);
+        if (differ)
             return false;
+    }
     return true;
 }
 

@@ -59,7 +59,9 @@ void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, 
 void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, size_t clock,
                      uint16_t rgb[3]);
 
-/* The summed logarithms of the steps between neighbouring pixels at the sites. */
-double lvds_link_contrast(const lvds_framing *framing, const lvds_link_wiring *link);
+/* How far each colour at a site is from the one before it, and from the one above. */
+enum { LVDS_SITE_STEPS = 6 };
+void lvds_link_steps(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,
+                     int steps[LVDS_SITE_STEPS]);
 
 #endif

@@ -88,9 +88,7 @@ static bool tell_contradictions(const verdict *state, lvds_string *text)
         return true;
     }
     lvds_reading_print_keys(found, state->info, keys, text);
-    lvds_warn(state->context, "%s: read as %s, but it looks like %s", state->info->name,
-              state->info->kind == LVDS_SIGNAL_SYMBOLS && !state->given->overridden ? "stored"
-                                                                                    : "given",
+    lvds_warn(state->context, "%s: read as given, but it looks like %s", state->info->name,
               lvds_string_text(text));
     return true;
 }
@@ -162,37 +160,54 @@ static void tell_missing_lanes(const verdict *state, lvds_string *text)
     }
 }
 
+static bool is_guessed(const lvds_reading *reading)
+{
+    unsigned settled = LVDS_KEY_LANES | LVDS_KEY_MAPPING;
+    return (reading->given & settled) != settled;
+}
+
+static void tell_wraps(const verdict *state, lvds_string *text)
+{
+    lvds_reading deeper = *state->reading;
+    lvds_reading_set_mapping(&deeper, state->detection->deeper);
+    lvds_reading_print_keys(&deeper, state->info, LVDS_KEY_MAPPING | LVDS_KEY_LANES, text);
+    lvds_warn(state->context,
+              "%s: read as %s, but the colours wrap around as if their top two bits were missing; "
+              "it may be %s with lane %u not probed or dead. Probe that lane, or give %s to see "
+              "the bits that there are",
+              state->info->name, state->reading->mode.mapping.name, deeper.mode.mapping.name,
+              deeper.mode.mapping.lanes - 1U, lvds_string_text(text));
+}
+
 static void tell_doubts(const verdict *state, lvds_string *text)
 {
-    if (!state->reading->ambiguous)
+    /* Wrapped colours have their own warning. */
+    unsigned keys = state->reading->ambiguous & ~(state->detection->deeper ? LVDS_KEY_MAPPING : 0U);
+    if (!keys)
         return;
-    print_keys(state->reading->ambiguous, text);
+    print_keys(keys, text);
     lvds_warn(state->context,
               "%s: this picture cannot decide %s, so the most usual reading that fits is taken; "
-              "give the options that you know, or send the picture of `lvds pattern ident`, which "
-              "decides everything",
-              state->info->name, lvds_string_text(text));
+              "%sgive the options that you know, or send the picture of `lvds pattern ident`, "
+              "which decides everything",
+              state->info->name, lvds_string_text(text),
+              state->detection->is_noise && is_guessed(state->reading)
+                  ? "no known mapping makes a smooth picture, so unless it is noise, a lane is "
+                    "missing or the mapping is private; "
+                  : "");
 }
 
 static void tell_misfits(const verdict *state, lvds_string *text)
 {
     const lvds_detection *detection = state->detection;
     const char *name = state->info->name;
-    unsigned settled = LVDS_KEY_LANES | LVDS_KEY_MAPPING;
-    bool guessed = (state->reading->given & settled) != settled;
-    if (detection->is_noise && guessed) {
-        lvds_warn(state->context,
-                  "%s: it has lines, but no known mapping makes a smooth picture of them; if the "
-                  "picture is not noise, a lane is missing or the mapping is private, which the "
-                  "picture of `lvds pattern ident` would show",
-                  name);
-    } else if (detection->unexplained) {
+    if (detection->unexplained) {
         print_traces(state->info, detection->unexplained, text);
         lvds_warn(state->context,
                   "%s: no place was found for %s, though the lines show there; if part of a link "
                   "was not probed, give --lanes with - in its place",
                   name, lvds_string_text(text));
-    } else if (detection->rough && guessed) {
+    } else if (detection->rough && is_guessed(state->reading)) {
         print_traces(state->info, detection->rough, text);
         lvds_warn(
             state->context,
@@ -201,10 +216,11 @@ static void tell_misfits(const verdict *state, lvds_string *text)
             name, lvds_string_text(text));
     } else if (detection->idle && state->info->kind != LVDS_SIGNAL_SYMBOLS) {
         print_traces(state->info, detection->idle, text);
-        lvds_warn(state->context,
-                  "%s: nothing changes on %s, though the other lanes fill their range; a pair may "
-                  "be dead, or the sender may have fewer bits than %s",
-                  name, lvds_string_text(text), state->reading->mode.mapping.name);
+        lvds_warn(
+            state->context,
+            "%s: nothing changes on %s, though the other lanes suggest that it should; a pair may "
+            "be dead, or the sender may have fewer bits than %s",
+            name, lvds_string_text(text), state->reading->mode.mapping.name);
     }
 }
 
@@ -212,11 +228,13 @@ void lvds_tell_verdict(lvds_context *context, const lvds_trace_info *info, const
                        const lvds_detection *detection, const lvds_reading *reading)
 {
     const verdict state = {context, info, given, detection, reading};
-    lvds_string texts[5] = {0};
+    lvds_string texts[6] = {0};
     if (detection->has_de && !tell_contradictions(&state, &texts[0]))
         tell_misfits(&state, &texts[1]);
     tell_repairs(&state, &texts[2]);
     tell_missing_lanes(&state, &texts[3]);
+    if (detection->deeper)
+        tell_wraps(&state, &texts[5]);
     if (detection->has_de)
         tell_doubts(&state, &texts[4]);
     for (size_t i = 0; i < LVDS_COUNT(texts); i++)

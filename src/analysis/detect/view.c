@@ -70,7 +70,7 @@ void lvds_scene_survey(const lvds_scene *scene, lvds_trace_view *view)
     bool leaves_level = steady == LVDS_SYMBOL_MASK && 32 * unlike > scene->probe_count;
     bool restarts = still == LVDS_SYMBOL_MASK && 6 * starts > scene->probe_count;
     bool calms = (slots_at(&busy, 0, 32) & ~slots_at(&moved, 0, 4)) != 0;
-    view->follows_lines = scene->trace[view->trace].has_de ||
+    view->follows_lines = scene->trace[view->trace].has_de || scene->trace[view->trace].sparse ||
                           (view->restless ? calms : wakes || leaves_level || restarts);
 }
 

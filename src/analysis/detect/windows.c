@@ -19,19 +19,39 @@ float lvds_window_cost(const lvds_windows *state, const uint16_t *a, const uint1
     return logf(product);
 }
 
-static lvds_link_pixels pixels_at(const lvds_placement *placement, size_t clock)
+/* A lane that is dead on one link would make the links unlike each other, and so seem to carry
+ * separate halves. Its bits are left out on all. */
+void lvds_windows_start(lvds_windows *state, const lvds_placement *placement)
 {
+    const lvds_framing *framing = placement->framing;
+    const lvds_scene *scene = framing->scene;
+    unsigned depth = framing->mode.mapping.depth;
+    state->placement = placement;
+    for (unsigned link = 0; link < placement->links; link++) {
+        for (unsigned i = 0; i < 3 * depth; i++) {
+            int t = placement->link[link].lane[framing->place[i / depth][i % depth].lane].trace;
+            if (t == LVDS_NO_TRACE || !scene->block->trace[t] || scene->trace[t].idle)
+                state->ignored[i / depth] |= (uint16_t)(1U << (depth - 1 - i % depth));
+        }
+    }
+}
+
+static lvds_link_pixels pixels_at(const lvds_windows *state, size_t clock)
+{
+    const lvds_placement *placement = state->placement;
     lvds_link_pixels all = {0};
-    for (unsigned link = 0; link < placement->links; link++)
+    for (unsigned link = 0; link < placement->links; link++) {
         lvds_link_pixel(placement->framing, &placement->link[link], clock, all.rgb[link]);
+        for (unsigned colour = 0; colour < 3; colour++)
+            all.rgb[link][colour] &= (uint16_t)~state->ignored[colour];
+    }
     return all;
 }
 
 static void add_window(lvds_windows *state, size_t first, size_t second, bool seam)
 {
     unsigned links = state->placement->links;
-    lvds_window added = {pixels_at(state->placement, first), pixels_at(state->placement, second),
-                         seam, 1};
+    lvds_window added = {pixels_at(state, first), pixels_at(state, second), seam, 1};
     uint64_t hash = seam;
     for (unsigned i = 0; i < 3 * links; i++)
         hash = hash * 0x100000001b3U + added.first.rgb[i / 3][i % 3] +

@@ -22,9 +22,10 @@ typedef struct lvds_window {
     float onward[LVDS_MAX_LINKS * LVDS_MAX_LINKS];
 } lvds_window;
 
-/* Start from zeroes and a placement, and add the seams first. No two windows are alike. */
+/* Start from zeroes, and add the seams first. No two windows are alike. */
 typedef struct lvds_windows {
     const lvds_placement *placement;
+    uint16_t ignored[3]; /* bits of each colour that some link lacks */
     size_t count;
     size_t seams;
     size_t tried;
@@ -32,6 +33,7 @@ typedef struct lvds_windows {
     uint16_t table[LVDS_WINDOW_TABLE]; /* 1 + the index of a window, by its hash */
 } lvds_windows;
 
+void lvds_windows_start(lvds_windows *state, const lvds_placement *placement);
 void lvds_windows_add_seams(lvds_windows *state);
 /* These two stop when there are `wanted` windows besides the seams. */
 void lvds_windows_add_spread(lvds_windows *state, size_t wanted);

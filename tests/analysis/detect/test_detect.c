@@ -228,6 +228,68 @@ static void unprobed_lanes_are_named_and_de_is_borrowed(void)
     CHECK_FAILS(DETECT(LISTED, "mapping", "jeida-24"), LVDS_ERROR_INPUT, "it carries DE");
 }
 
+static void a_missing_top_lane_shows_in_wrapped_colours(void)
+{
+    make_plain(GALLERY_PHOTO, "vesa-24", 1);
+    capture.info.count = 3;
+    CHECK_OK(DETECT(NULL));
+    CHECK_EQUAL(reading.ambiguous, LVDS_KEY_MAPPING);
+    CHECK_CONTAINS(test_warnings(), "give --mapping vesa-24 --lanes D0,D1,D2,- to see");
+    make_plain(GALLERY_PHOTO, "vesa-30", 1);
+    capture.info.count = 4;
+    CHECK_OK(DETECT(NULL));
+    CHECK_CONTAINS(test_warnings(), "vesa-30 with lane 4 not probed");
+}
+
+static void a_dead_lane_on_one_link_is_named_and_splits_nothing(void)
+{
+    for (size_t dead = 4; dead < 8; dead++) {
+        make_plain(GALLERY_PHOTO, "vesa-24", 2);
+        memset(capture.traces[dead], 0, capture.plan.clocks);
+        CHECK_OK(DETECT(LISTED, "mapping", "vesa-24"));
+        CHECK_EQUAL(reading.mode.layout, LVDS_INTERLEAVED);
+        CHECK_CONTAINS(test_warnings(), "nothing changes on");
+        CHECK_CONTAINS(test_warnings(), capture.info.traces[dead].name);
+    }
+}
+
+/* `sampled` has a digit for each trace. In file order it would be "00001111". */
+static void detect_with_clocks(const char *sampled)
+{
+    capture.info.clock_count = 2;
+    capture.info.clocks[0].name = "A";
+    capture.info.clocks[1].name = "B";
+    for (size_t t = 0; t < capture.info.count; t++)
+        capture.info.traces[t].clock = (unsigned)(sampled[t] - '0');
+    CHECK_OK(DETECT(NULL));
+}
+
+static void each_link_gets_a_clock_of_its_own(void)
+{
+    make_plain(GALLERY_PHOTO, "vesa-24", 2);
+    exchange_traces(3, 7);
+    detect_with_clocks("11100001");
+    check_exact_and_sure();
+    CHECK_CONTAINS(options.text, "--clock B,A ");
+    detect_with_clocks("00001111");
+    CHECK_TEXT(test_warnings(), "");
+    CHECK_EQUAL(reading.ambiguous, LVDS_KEY_CLOCK);
+    CHECK_CONTAINS(options.text, "--clock A,B ");
+}
+
+static void a_lane_late_by_the_wrong_clock_needs_no_delay_with_its_own(void)
+{
+    make_plain(GALLERY_PHOTO, "vesa-24", 2);
+    uint8_t *late = capture.traces[1];
+    for (size_t i = capture.plan.clocks - 1; i > 0; i--)
+        late[i] = (uint8_t)((late[i - 1] << LVDS_SLOTS | late[i]) >> 1 & LVDS_SYMBOL_MASK);
+    detect_with_clocks("01001111");
+    CHECK_EQUAL(reading.wiring.lane[0][1].delay, 1);
+    CHECK(!strstr(options.text, "--delay"));
+    detect_with_clocks("00001111");
+    CHECK_CONTAINS(options.text, "--delay D1=1");
+}
+
 static void noise_is_not_taken_for_a_picture(void)
 {
     make_plain(GALLERY_NOISE, "jeida-24", 1);
@@ -307,7 +369,12 @@ TEST_MAIN(TEST(every_mapping_and_layout_is_found_in_any_order),
           TEST(what_is_given_stands_with_a_warning),
           TEST(listed_lanes_are_turned_over_unless_the_user_says_not),
           TEST(as_wired_aligns_links_and_corrects_nothing_else),
-          TEST(unprobed_lanes_are_named_and_de_is_borrowed), TEST(noise_is_not_taken_for_a_picture),
+          TEST(unprobed_lanes_are_named_and_de_is_borrowed),
+          TEST(a_missing_top_lane_shows_in_wrapped_colours),
+          TEST(a_dead_lane_on_one_link_is_named_and_splits_nothing),
+          TEST(each_link_gets_a_clock_of_its_own),
+          TEST(a_lane_late_by_the_wrong_clock_needs_no_delay_with_its_own),
+          TEST(noise_is_not_taken_for_a_picture),
           TEST(a_longer_sample_is_asked_for_only_when_it_helps),
           TEST(ident_decides_everything_from_a_few_lines), TEST(ident_gives_away_a_private_mapping),
           TEST(names_are_quoted_for_a_shell))
