@@ -274,7 +274,7 @@ lvds_status lvds_find_lines(lvds_context *context, const lvds_trace_block *block
     measure_shape(block, &runs, &shape);
     lines->whole_frame = shape.gaps >= 2;
     for (size_t i = 0; i < runs.count; i++)
-        if (pulse->width ? runs.run[i].length == pulse->width : runs.run[i].length >= 2)
+        if (runs.run[i].length >= 2 && (!pulse->width || runs.run[i].length == pulse->width))
             lines->line[lines->count++] = runs.run[i];
     return LVDS_OK;
 }

@@ -62,7 +62,7 @@ static unsigned read_lane(const reader *state, const link_code *code, coded_lane
         for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
             words[slot] |= (uint64_t)(!(symbol & lvds_slot_mask(slot)) == lane->wire.inverted) << i;
     }
-    uint64_t ones = ~(uint64_t)0 >> (64 - code->count);
+    uint64_t ones = code->count ? UINT64_MAX >> (64 - code->count) : 0;
     unsigned named = 0;
     for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
         lane->slots[slot] = LVDS_BIT_RESERVED;

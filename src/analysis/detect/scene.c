@@ -305,7 +305,7 @@ static double scene_richness(const lvds_scene *scene, const uint8_t *const *trac
 static lvds_site site_at(const lvds_scene *scene, size_t row, size_t column)
 {
     const lvds_stretch *line = &scene->lines.line[row];
-    size_t clock = line->start + 1 + column % (line->length - 1);
+    size_t clock = line->start + 1 + column % LVDS_MAX(line->length - 1, 1);
     size_t distance = row && scene->pulse.width ? line->start - line[-1].start : 0;
     if (2 * distance > 3 * (size_t)scene->pulse.period)
         distance = 0;

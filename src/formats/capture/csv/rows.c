@@ -141,6 +141,11 @@ static lvds_status place_row(lvds_csv_rows *reader, lvds_rows *rows)
     return LVDS_OK;
 }
 
+static const char *after_line_end(const char *at, const char *end)
+{
+    return at + (*at == '\r' && at + 1 < end && at[1] == '\n' ? 2 : 1);
+}
+
 /* Reads lines off `text` until the block is full or must end. */
 static lvds_status read_lines(lvds_csv_rows *reader, lvds_span *text, lvds_rows *rows)
 {
@@ -165,8 +170,7 @@ static lvds_status read_lines(lvds_csv_rows *reader, lvds_span *text, lvds_rows 
             if (status != LVDS_OK)
                 return status == LVDS_END ? LVDS_OK : status;
         }
-        at += *at == '\r' && at + 1 < end && at[1] == '\n' ? 2 : 1;
-        text->at = at;
+        text->at = at = after_line_end(at, end);
     }
     return LVDS_OK;
 }
