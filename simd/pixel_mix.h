@@ -1,9 +1,9 @@
 /* Makes one output of a bit map, as the OR of a few terms that each take bits from one input.
  *
  * The including file defines:
- *   vector, vector_load(), vector_store(), vector_stream(), vector_fill(), vector_and(),
- * vector_or() term, term_load(), term_apply() TERMS_ARE_MATRICES   whether terms are matrices, or
- * windows, which hold the constant bits */
+ * - vector, with its _load(), _store(), _stream(), _fill(), _and() and _or();
+ * - term, term_load() and term_apply();
+ * - TERMS_ARE_MATRICES: whether they are, or are windows, which hold the constant bits. */
 #ifndef LVDS_SIMD_PIXEL_MIX_H
 #define LVDS_SIMD_PIXEL_MIX_H
 

@@ -16,7 +16,10 @@ LVDS_INLINE void vector_store(uint8_t *at, vector bytes)
 }
 
 /* Cortex cores notice long runs of stores by themselves. */
-#define vector_stream vector_store
+LVDS_INLINE void vector_stream(uint8_t *at, vector bytes)
+{
+    vector_store(at, bytes);
+}
 
 LVDS_INLINE vector vector_fill(uint8_t byte)
 {
