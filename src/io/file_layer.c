@@ -1,5 +1,8 @@
-/* The bottom layer of an input: a large file is mapped, anything else is read,
- * and a pipe is recorded for as long as it may be rewound. */
+/* The bottom layer of an input. A pipe is recorded for as long as it may be rewound.
+ *
+ * Files are read into a buffer that stays in the cache. Mapping them, or reading on a second
+ * thread, is slower in a virtual machine: page faults and lines that change cores cost more than
+ * the copy. */
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -9,10 +12,7 @@
 #include "io/file.h"
 #include "io/input.h"
 #include "io/layer.h"
-#include "io/mapped.h"
 #include "io/tape.h"
-
-enum { SMALLEST_MAPPED = 1 << 20, WINDOW = 4 << 20 };
 
 typedef struct file_layer {
     lvds_layer layer;
@@ -20,7 +20,6 @@ typedef struct file_layer {
     bool regular;
     uint64_t size;     /* of a regular file */
     uint64_t position; /* of the next byte to read */
-    lvds_mapped *mapped;
     bool recording;
     lvds_tape tape;
 } file_layer;
@@ -36,6 +35,13 @@ static lvds_status fail_read(lvds_layer *layer, int cause)
                      strerror(cause), advice);
 }
 
+/* Files in /sys may hold less than their size from the start. */
+static bool has_shrunk(const file_layer *file)
+{
+    struct stat status;
+    return fstat(file->descriptor, &status) == 0 && (uint64_t)status.st_size < file->size;
+}
+
 static lvds_status read_some(file_layer *file, uint8_t *bytes, size_t room, size_t *made)
 {
     for (;;) {
@@ -43,6 +49,10 @@ static lvds_status read_some(file_layer *file, uint8_t *bytes, size_t room, size
             LVDS_TRY(lvds_wait_ready(file->layer.context, file->descriptor, POLLIN));
         ssize_t got = file->regular ? pread(file->descriptor, bytes, room, (off_t)file->position)
                                     : read(file->descriptor, bytes, room);
+        if (got == 0 && file->position < file->size && has_shrunk(file))
+            return lvds_fail(file->layer.context, LVDS_ERROR_INPUT,
+                             "%s: it shrank while it was being read; try again once it is whole",
+                             file->layer.name);
         if (got >= 0) {
             *made = (size_t)got;
             return LVDS_OK;
@@ -69,22 +79,9 @@ static lvds_status produce(lvds_layer *layer, uint8_t *bytes, size_t room, size_
     return LVDS_OK;
 }
 
-static lvds_status show_mapped(lvds_layer *layer, size_t want)
-{
-    file_layer *file = (file_layer *)layer;
-    LVDS_TRY(lvds_check_cancel(layer->context));
-    size_t length = (size_t)LVDS_MIN(file->size - layer->offset, LVDS_MAX(want, (size_t)WINDOW));
-    layer->next = lvds_mapped_show(file->mapped, (size_t)layer->offset, length);
-    layer->available = length;
-    layer->ended = layer->offset + length == file->size;
-    lvds_progress(layer->context, layer->offset, file->size);
-    return LVDS_OK;
-}
-
 static void close_file(lvds_layer *layer)
 {
     file_layer *file = (file_layer *)layer;
-    lvds_mapped_free(file->mapped);
     lvds_tape_release(&file->tape);
     if (file->descriptor >= 0)
         close(file->descriptor);
@@ -121,11 +118,6 @@ lvds_status lvds_file_layer_open(lvds_context *context, const char *path, const 
     *layer = &file->layer;
     LVDS_TRY(open_file(file, path));
     file->recording = (flags & LVDS_INPUT_REWINDABLE) && !file->regular;
-    if (file->size >= SMALLEST_MAPPED && file->size <= SIZE_MAX / 2 &&
-        !(flags & LVDS_INPUT_UNMAPPED))
-        file->mapped = lvds_mapped_open(file->descriptor, (size_t)file->size,
-                                        context->threads > 1 && file->size > 2 * WINDOW);
-    file->layer.show = file->mapped ? show_mapped : lvds_layer_refill;
     return LVDS_OK;
 }
 

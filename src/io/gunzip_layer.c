@@ -91,7 +91,6 @@ lvds_status lvds_push_gunzip(lvds_layer **top, bool *warned)
     gunzip->layer = (lvds_layer){.context = below->context,
                                  .name = below->name,
                                  .below = below,
-                                 .show = lvds_layer_refill,
                                  .produce = produce,
                                  .close = close_gunzip};
     gunzip->warned = warned;

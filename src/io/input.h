@@ -8,7 +8,6 @@ typedef struct lvds_input lvds_input;
 
 enum {
     LVDS_INPUT_VERBATIM = 1 << 0,  /* never take it for gzip: any bytes may start raw data */
-    LVDS_INPUT_UNMAPPED = 1 << 2,  /* one of many read side by side: keep little of it in memory */
     LVDS_INPUT_REWINDABLE = 1 << 1 /* record a pipe until lvds_input_settle() */
 };
 

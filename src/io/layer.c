@@ -3,7 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK = 1 << 17 };
+enum { BLOCK = 1 << 17, LONG_RECORD = BLOCK / 4, NEXT_HEADER = 64 };
+
+/* Little beyond a long record, or the next refill would have much to move. */
+static size_t worth_reading(const lvds_layer *layer, size_t want)
+{
+    size_t size = want >= LONG_RECORD ? want - layer->available + NEXT_HEADER : BLOCK;
+    return LVDS_MIN(size, layer->room - layer->available);
+}
 
 lvds_status lvds_layer_refill(lvds_layer *layer, size_t want)
 {
@@ -15,9 +22,7 @@ lvds_status lvds_layer_refill(lvds_layer *layer, size_t want)
         LVDS_TRY(lvds_reserve(layer->context, &layer->buffer, &layer->room,
                               layer->available + BLOCK, 1));
         layer->next = layer->buffer;
-        /* Little beyond what is wanted, or the next refill would have much to move. */
-        size_t room = LVDS_MIN(layer->room - layer->available,
-                               LVDS_MAX(want - layer->available, (size_t)BLOCK));
+        size_t room = worth_reading(layer, want);
         size_t made = 0;
         LVDS_TRY(lvds_check_cancel(layer->context));
         LVDS_TRY(layer->produce(layer, layer->buffer + layer->available, room, &made));

@@ -17,19 +17,18 @@ struct lvds_layer {
     bool ended;      /* nothing follows the bytes on show */
     uint8_t *buffer;
     size_t room;
-    /* Puts `want` bytes on show. lvds_layer_refill() does it for a layer that has produce(). */
-    lvds_status (*show)(lvds_layer *layer, size_t want);
     /* Makes some more bytes; none means the end. */
     lvds_status (*produce)(lvds_layer *layer, uint8_t *bytes, size_t room, size_t *made);
     void (*close)(lvds_layer *layer);
 };
 
+/* Puts `want` bytes on show, unless the layer ends first. */
 lvds_status lvds_layer_refill(lvds_layer *layer, size_t want);
 void lvds_layer_free(lvds_layer *layer);
 
 static inline lvds_status lvds_layer_peek(lvds_layer *layer, size_t want)
 {
-    return layer->available >= want || layer->ended ? LVDS_OK : layer->show(layer, want);
+    return layer->available >= want || layer->ended ? LVDS_OK : lvds_layer_refill(layer, want);
 }
 
 static inline void lvds_layer_consume(lvds_layer *layer, size_t count)

@@ -82,7 +82,6 @@ static lvds_status push(lvds_layer **top, const encoding *found)
     text->layer = (lvds_layer){.context = below->context,
                                .name = below->name,
                                .below = below,
-                               .show = lvds_layer_refill,
                                .produce = produce,
                                .close = close_text};
     *top = &text->layer;

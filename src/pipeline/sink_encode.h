@@ -8,12 +8,11 @@
 
 typedef struct lvds_strip_encoder lvds_strip_encoder;
 
-/* With a `picker`, only its lines are encoded. */
+/* With a `picker`, which outlives it, only its lines are encoded. */
 lvds_status lvds_strip_encoder_create(lvds_context *context, const lvds_mode *mode,
                                       const lvds_line_picker *picker, lvds_strip_encoder **encoder);
 void lvds_strip_encoder_free(lvds_strip_encoder *encoder);
 
-/* `handler` gets the same strips, in order and on the calling thread, for any number of threads. */
 lvds_status lvds_strip_encoder_run(lvds_strip_encoder *encoder, const lvds_picture *picture,
                                    lvds_symbols_handler handler, void *user);
 

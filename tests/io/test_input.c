@@ -10,7 +10,7 @@
 #include "support/scratch.h"
 #include "support/test.h"
 
-enum { LARGE = 9 << 20 }; /* past two mapped windows, and past what a recording keeps in memory */
+enum { LARGE = 9 << 20 }; /* past what a recording keeps in memory */
 
 static uint8_t content[LARGE];
 
@@ -58,8 +58,6 @@ static void files_gzip_and_pipes_give_the_same_bytes_twice(void)
 {
     fill_content();
     check_twice(scratch_file("plain", content, LARGE));
-    lvds_context_set_threads(test_context(), 2);
-    check_twice(scratch_path("plain"));
     gzipped("members.gz", "wb1", content, 1000);
     check_twice(gzipped("members.gz", "ab1", content + 1000, LARGE - 1000));
 
@@ -133,6 +131,15 @@ static void a_missing_file_is_named(void)
     CHECK(!input);
 }
 
+static void a_file_that_shrinks_is_an_error(void)
+{
+    lvds_input *input = NULL;
+    CHECK_OK(lvds_input_open(test_context(), scratch_file("shrinks", content, LARGE), 0, &input));
+    CHECK(truncate(scratch_path("shrinks"), LARGE / 2) == 0);
+    CHECK_FAILS(lvds_input_skip(input, LARGE), LVDS_ERROR_INPUT, "shrinks: it shrank");
+    lvds_input_free(input);
+}
+
 static void cancelling_ends_a_wait_for_a_silent_pipe(void)
 {
     lvds_input *input = NULL;
@@ -144,4 +151,5 @@ static void cancelling_ends_a_wait_for_a_silent_pipe(void)
 
 TEST_MAIN(TEST(files_gzip_and_pipes_give_the_same_bytes_twice),
           TEST(cut_gzip_warns_and_damaged_gzip_fails), TEST(text_in_any_unicode_form_becomes_utf_8),
-          TEST(a_missing_file_is_named), TEST(cancelling_ends_a_wait_for_a_silent_pipe))
+          TEST(a_missing_file_is_named), TEST(a_file_that_shrinks_is_an_error),
+          TEST(cancelling_ends_a_wait_for_a_silent_pipe))

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "arguments.h"
 #include "messages.h"
@@ -24,17 +23,6 @@ static void on_interrupt(int number)
         lvds_context_cancel(running);
 }
 
-/* Large inputs are mapped, so one that shrinks shows up as a bus error. */
-static void on_bus_error(int number)
-{
-    static const char text[] =
-        "lvds: error: an input file shrank or became unreadable while it was "
-        "being read; try again once it is whole\n";
-    (void)number;
-    (void)!write(STDERR_FILENO, text, sizeof text - 1);
-    _exit(EXIT_ERROR);
-}
-
 /* The first signal lets the command remove its unfinished files; a second ends it at once. */
 static void catch_signals(lvds_context *context)
 {
@@ -44,7 +32,6 @@ static void catch_signals(lvds_context *context)
     sigaction(SIGTERM, &action, NULL);
     if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* as under nohup */
         sigaction(SIGHUP, &action, NULL);
-    signal(SIGBUS, on_bus_error);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }

@@ -18,7 +18,6 @@ struct lvds_capture {
     lvds_context *context;
     lvds_settings *settings;
     lvds_string name;
-    unsigned input_flags;
     lvds_capture_file *files[LVDS_MAX_FILES];
     size_t file_count;
     lvds_merge *merge; /* with more than one file */
@@ -38,7 +37,7 @@ static lvds_status add_file(lvds_capture *capture, const char *path, lvds_input 
 {
     lvds_context *context = capture->context;
     if (!input)
-        LVDS_TRY(lvds_input_open(context, path, capture->input_flags, &input));
+        LVDS_TRY(lvds_input_open(context, path, LVDS_INPUT_REWINDABLE, &input));
     const lvds_reader_format *format = NULL;
     lvds_status status =
         lvds_identify_capture(context, input, capture->settings, may_be_raw, &format);
@@ -144,9 +143,6 @@ static lvds_status prepare(lvds_capture *capture, const char *const *paths, size
 static lvds_status gather(lvds_capture *capture, const char *const *paths, size_t count,
                           lvds_input *first)
 {
-    /* A mapped window for each of many files would add up to too much resident memory. */
-    bool several = count > 1 || lvds_is_folder(paths[0]);
-    capture->input_flags = LVDS_INPUT_REWINDABLE | (several ? LVDS_INPUT_UNMAPPED : 0U);
     for (size_t i = 0; i < count; i++) {
         lvds_input *input = i == 0 ? first : NULL;
         bool folder = !input && lvds_is_folder(paths[i]);

@@ -142,8 +142,7 @@ lvds_status lvds_lanes_open(lvds_context *context, const char *folder, lvds_stor
     for (unsigned i = 0; i < reader->planes; i++) {
         char *path = lvds_lane_path(context, folder, i / reader->lanes, i % reader->lanes);
         lvds_status status =
-            path ? lvds_input_open(context, path, LVDS_INPUT_VERBATIM | LVDS_INPUT_UNMAPPED,
-                                   &reader->files[i])
+            path ? lvds_input_open(context, path, LVDS_INPUT_VERBATIM, &reader->files[i])
                  : LVDS_ERROR_MEMORY;
         free(path);
         LVDS_TRY(status);

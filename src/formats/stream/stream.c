@@ -157,15 +157,24 @@ const lvds_mode *lvds_stream_mode(const lvds_stream *stream)
     return stream->store.has_mode ? &stream->store.mode : NULL;
 }
 
+/* Four quarters side by side, so that the loads do not wait for one chain of ORs. */
+static uint8_t union_of_bytes(const uint8_t *bytes, size_t count)
+{
+    const size_t quarter = count / 4;
+    uint8_t any = 0;
+    for (size_t i = 0; i < quarter; i++)
+        any |= bytes[i] | bytes[i + quarter] | bytes[i + 2 * quarter] | bytes[i + 3 * quarter];
+    for (size_t i = 4 * quarter; i < count; i++)
+        any |= bytes[i];
+    return any;
+}
+
 /* Later stages take a symbol for a 7-bit number, and a set bit 7 means that the file is not what
  * it should be. */
 static lvds_status clear_bit_7(lvds_stream *stream, size_t trace, lvds_trace_block *block)
 {
     const uint8_t *symbols = block->trace[trace];
-    uint8_t any = 0;
-    for (size_t i = 0; i < block->clocks; i++)
-        any |= symbols[i];
-    if (any <= LVDS_SYMBOL_MASK)
+    if (union_of_bytes(symbols, block->clocks) <= LVDS_SYMBOL_MASK)
         return LVDS_OK;
     if (!stream->warned_of_bit_7)
         lvds_warn(stream->context,
