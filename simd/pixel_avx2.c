@@ -141,7 +141,8 @@ LVDS_INLINE vector term_apply(term window, vector bytes)
                                _mm256_srlv_epi32(vector_and(bytes, window.mask), window.shift));
 }
 
-#include "simd/pixel_vector.h"
+#include "simd/pixel_decode.h"
+#include "simd/pixel_encode.h"
 
 static void fence(void)
 {

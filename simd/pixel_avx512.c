@@ -99,7 +99,8 @@ LVDS_INLINE vector term_apply(term matrix, vector bytes)
     return _mm512_gf2p8affine_epi64_epi8(bytes, matrix, 0);
 }
 
-#include "simd/pixel_vector.h"
+#include "simd/pixel_decode.h"
+#include "simd/pixel_encode.h"
 
 void lvds_pixel_kernels_avx512(lvds_pixel_kernels *kernels)
 {

@@ -1,22 +1,15 @@
-/* Makes one output of a bit map, as the OR of a few terms that each take bits from one input.
- *
- * The including file defines:
- * - vector, with its _load(), _store(), _stream(), _fill(), _and() and _or();
- * - term, term_load() and term_apply();
- * - TERMS_ARE_MATRICES: whether they are, or are windows, which hold the constant bits. */
+/* Makes a stretch of one lane from planes of pixel bytes, with its terms held in registers. */
 #ifndef LVDS_SIMD_PIXEL_MIX_H
 #define LVDS_SIMD_PIXEL_MIX_H
 
-#include "simd/pixel_steps.h"
-
-enum { VECTOR = sizeof(vector) };
+#include "simd/pixel_terms.h"
 
 typedef struct mix_job {
     const lvds_map_output *output;
     uint8_t *const *inputs;
     uint8_t *to;
     ptrdiff_t clocks;  /* at least a cache line */
-    uintptr_t soon[3]; /* where to fetch as many bytes meanwhile */
+    uintptr_t soon[2]; /* where to fetch as many bytes meanwhile */
     /* For streaming, which reads inputs up to a cache line beyond their ends; else NULL. */
     const uint8_t *blanking;
     ptrdiff_t blank_clocks;
@@ -29,7 +22,7 @@ typedef struct mixer {
     vector ones;
     term terms[LVDS_MAP_TERMS];
     const uint8_t *from[LVDS_MAP_TERMS];
-    uintptr_t soon[3];
+    uintptr_t soon[2];
 } mixer;
 
 LVDS_INLINE vector mix_vector(unsigned count, const mixer *with, ptrdiff_t at)
@@ -47,7 +40,6 @@ LVDS_INLINE void prefetch_line(const mixer *with, ptrdiff_t at)
 {
     prefetch(with->soon[0] + (uintptr_t)at);
     prefetch(with->soon[1] + (uintptr_t)at);
-    prefetch(with->soon[2] + (uintptr_t)at);
 }
 
 LVDS_INLINE void mix_line(unsigned count, const mixer *with, uint8_t *to, ptrdiff_t at, bool stream)
@@ -110,12 +102,10 @@ LVDS_INLINE void mix_as(unsigned count, const mix_job *job)
     with.ones = vector_fill(output->ones);
     with.soon[0] = job->soon[0];
     with.soon[1] = job->soon[1];
-    with.soon[2] = job->soon[2];
     LVDS_UNROLLED
     for (unsigned i = 0; i < count; i++) {
         with.terms[i] = term_load(output, i);
-        with.from[i] =
-            job->inputs[TERMS_ARE_MATRICES ? output->matrices[i].input : output->windows[i].input];
+        with.from[i] = job->inputs[term_input(output, i)];
     }
     if (job->blanking) {
         mix_streaming(count, &with, job);
@@ -129,7 +119,7 @@ LVDS_INLINE void mix_as(unsigned count, const mix_job *job)
 
 static void mix(const mix_job *job)
 {
-    switch (TERMS_ARE_MATRICES ? job->output->matrix_count : job->output->window_count) {
+    switch (term_count(job->output)) {
         LVDS_WITH_CONSTANT(0, mix_as, job);
         LVDS_WITH_CONSTANT(1, mix_as, job);
         LVDS_WITH_CONSTANT(2, mix_as, job);

@@ -94,7 +94,8 @@ LVDS_INLINE vector term_apply(term window, vector bytes)
     return vqtbl1q_u8(window.table, vandq_u8(vshlq_u8(bytes, window.shift), vector_fill(15)));
 }
 
-#include "simd/pixel_vector.h"
+#include "simd/pixel_decode.h"
+#include "simd/pixel_encode.h"
 
 void lvds_pixel_kernels_neon(lvds_pixel_kernels *kernels)
 {

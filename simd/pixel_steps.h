@@ -33,7 +33,7 @@ enum { CACHE_LINE = LVDS_CACHE_LINE };
 LVDS_INLINE void prefetch(uintptr_t address)
 {
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): nothing is read through it */
-    __builtin_prefetch((const void *)address, 0, 2);
+    __builtin_prefetch((const void *)address);
 }
 
 #endif
