@@ -10,7 +10,7 @@
 
 #include "base/text.h"
 
-enum { REPEATS_SHOWN = 10, MAX_THREADS = 64, SMALL_PAGE = 4096, WORTH_LARGE_PAGES = 4 << 20 };
+enum { REPEATS_SHOWN = 10, MAX_THREADS = 64, SMALL_PAGE = 4096, LARGE_PAGE = 2 << 20 };
 
 const char *lvds_version(void)
 {
@@ -183,7 +183,7 @@ static void ask_for_large_pages(void *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
     const size_t lead = (uintptr_t)memory % SMALL_PAGE;
-    if (memory && size >= WORTH_LARGE_PAGES)
+    if (memory && size >= LARGE_PAGE)
         madvise((char *)memory - lead, lead + size, MADV_HUGEPAGE);
 #else
     (void)memory, (void)size;
@@ -199,6 +199,17 @@ void *lvds_alloc(lvds_context *context, size_t count, size_t size)
     return memory;
 }
 
+/* An array that starts large gets whole large pages. */
+static void *grow(void *old, size_t size)
+{
+    const bool large = !old && size >= LARGE_PAGE / 2;
+    if (large)
+        size = (size + LARGE_PAGE - 1) / LARGE_PAGE * LARGE_PAGE;
+    void *grown = large ? aligned_alloc(LARGE_PAGE, size) : realloc(old, size);
+    ask_for_large_pages(grown, size);
+    return grown;
+}
+
 lvds_status lvds_reserve(lvds_context *context, void *array, size_t *room, size_t count,
                          size_t size)
 {
@@ -207,12 +218,11 @@ lvds_status lvds_reserve(lvds_context *context, void *array, size_t *room, size_
     size_t wanted = LVDS_MAX(count, *room * 2);
     void *old = NULL;
     memcpy(&old, array, sizeof old);
-    void *grown = wanted <= SIZE_MAX / 2 / size ? realloc(old, wanted * size) : NULL;
+    void *grown = wanted <= SIZE_MAX / 2 / size ? grow(old, wanted * size) : NULL;
     if (!grown) {
         out_of_memory(context, wanted, size);
         return LVDS_ERROR_MEMORY;
     }
-    ask_for_large_pages(grown, wanted * size);
     memcpy(array, &grown, sizeof grown);
     *room = wanted;
     return LVDS_OK;
