@@ -92,7 +92,9 @@ lvds_wire_kernels lvds_wire_kernels_for(lvds_cpu cpu)
     lvds_wire_kernels kernels = lvds_wire_reference;
 #if defined(__x86_64__)
     if (cpu == LVDS_CPU_AVX2 || cpu == LVDS_CPU_AVX512)
-        lvds_wire_use_avx2(&kernels);
+        kernels = lvds_wire_avx2;
+    if (cpu == LVDS_CPU_AVX512)
+        lvds_wire_use_avx512(&kernels);
 #elif defined(__aarch64__)
     if (cpu == LVDS_CPU_NEON)
         lvds_wire_use_neon(&kernels);

@@ -12,7 +12,7 @@ enum {
     LVDS_SPAN_CLOCKS = 4,
     LVDS_SPAN_BITS = 7 * LVDS_SPAN_CLOCKS,
     LVDS_SPAN_FRACTION = 9, /* binary places in a position among samples */
-    LVDS_PLANE_SLACK = 16,  /* bytes that may be read on either side of a wanted sample */
+    LVDS_PLANE_SLACK = 32,  /* bytes that may be read on either side of a wanted sample */
     LVDS_EDGE_SLACK = 6,    /* entries that may be written after the last edge */
     LVDS_WIDEST_FIT = 8,    /* spans either way over which the clock is smoothed */
 };

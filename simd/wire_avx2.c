@@ -7,7 +7,7 @@
 
 #define BOTH_HALVES(...) _mm256_broadcastsi128_si256(_mm_setr_epi8(__VA_ARGS__))
 
-enum { WIDEST_ROW = 8, ROUND_ROWS = 256, FEW_PLANES = 3, PREFETCH_ROWS = 8192 };
+enum { WIDEST_ROW = 8, ROUND_ROWS = 256, FEW_PLANES = 3 };
 
 static __m256i load(const void *at)
 {
@@ -142,9 +142,6 @@ LVDS_INLINE void split_rounds(const uint8_t *rows, size_t stride, size_t column,
         picks[i] = _mm256_adds_epu8(index, _mm256_set1_epi8(0x70));
     }
     for (size_t r = 0; r < rounds; r++, rows += ROUND_ROWS * stride, planes += ROUND_ROWS / 8) {
-        /* Each column fetches its share of the rows that a later call will want. */
-        for (size_t line = 0; line < ROUND_ROWS; line += 64)
-            __builtin_prefetch(rows + PREFETCH_ROWS * stride + ROUND_ROWS * column + line, 0, 2);
         if (bits <= FEW_PLANES)
             split_by_masks(rows, stride, picks, bits, planes, pitch);
         else
@@ -308,9 +305,6 @@ static void sample_spans(const lvds_sample_span *spans, size_t first, size_t end
     lvds_wire_reference.sample_spans(spans, first, end, lanes, lane_count);
 }
 
-void lvds_wire_use_avx2(lvds_wire_kernels *kernels)
-{
-    *kernels =
-        (lvds_wire_kernels){pack_bits,          unpack_bits, split_planes, list_edges,
-                            lvds_count_changes, has_spike,   sample_spans, lvds_smooth_values};
-}
+const lvds_wire_kernels lvds_wire_avx2 = {pack_bits,    unpack_bits,        split_planes,
+                                          list_edges,   lvds_count_changes, has_spike,
+                                          sample_spans, lvds_smooth_values};

@@ -8,8 +8,9 @@
 enum { LVDS_WIDEST_VECTOR_STEP = ((128 - 17) << LVDS_SPAN_FRACTION) / 13 };
 
 extern const lvds_wire_kernels lvds_wire_reference;
+extern const lvds_wire_kernels lvds_wire_avx2;
 
-void lvds_wire_use_avx2(lvds_wire_kernels *kernels);
+void lvds_wire_use_avx512(lvds_wire_kernels *kernels);
 void lvds_wire_use_neon(lvds_wire_kernels *kernels);
 
 /* Each set compiles this with its own instruction for counting bits. */

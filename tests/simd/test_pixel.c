@@ -134,16 +134,6 @@ static size_t compare_kernels(lvds_pixel_kernels kernels)
     return compared;
 }
 
-#ifdef EMULATED_AVX512
-static void kernels_agree_with_the_reference(void)
-{
-    lvds_pixel_kernels kernels = lvds_pixel_kernels_for(LVDS_CPU_SCALAR);
-    lvds_pixel_kernels_avx512(&kernels);
-    const size_t compared = compare_kernels(kernels);
-    printf("  avx512, emulated: %zu comparisons\n", compared);
-    CHECK(compared > 0);
-}
-#else
 static size_t compare_set(lvds_cpu cpu)
 {
     return compare_kernels(lvds_pixel_kernels_for(cpu));
@@ -153,6 +143,5 @@ static void kernels_agree_with_the_reference(void)
 {
     for_each_kernel_set(LVDS_CPU_AVX2, compare_set);
 }
-#endif
 
 TEST_MAIN(TEST(kernels_agree_with_the_reference))

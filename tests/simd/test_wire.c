@@ -50,7 +50,7 @@ static size_t check_packing(lvds_cpu cpu)
 static size_t check_splitting(lvds_cpu cpu)
 {
     for (int trial = 0; trial < TRIALS; trial++) {
-        size_t stride = 1 + below(10);
+        size_t stride = 1 + below(trial % 2 ? 2 : 10);
         size_t column = below(stride);
         size_t bytes = below(100);
         unsigned bits = 1 + below(8);
@@ -87,7 +87,7 @@ static void fill_with_runs(uint64_t *plane, size_t words, size_t shortest, size_
 
 static size_t check_edges_and_spikes(lvds_cpu cpu)
 {
-    enum { MOST = 14 };
+    enum { MOST = 20 };
     lvds_wire_kernels kernels = lvds_wire_kernels_for(cpu);
     for (int trial = 0; trial < TRIALS; trial++) {
         size_t words = below(MOST + 1);
@@ -119,8 +119,10 @@ static size_t check_sampling(lvds_cpu cpu)
         size_t first = below(count / 4 + 1);
         int32_t offset = 2 * (int32_t)below(6000) - 6000;
         int32_t last = 6000 + (8 * LVDS_PLANE_SLACK << LVDS_SPAN_FRACTION);
+        size_t steps =
+            trial % 20 < 10 ? 4010 : 3697; /* past the vector kernels' reach, or up to it */
         for (size_t s = 0; s < count; s++) {
-            spans[s] = (lvds_sample_span){last + (int32_t)below(5000), 400 + (int32_t)below(4010)};
+            spans[s] = (lvds_sample_span){last + (int32_t)below(5000), 400 + (int32_t)below(steps)};
             last = spans[s].start + (LVDS_SPAN_BITS - 1) * spans[s].step;
         }
         guarded plane =

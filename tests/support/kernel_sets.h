@@ -6,6 +6,17 @@
 
 #include "support/test.h"
 
+#ifdef EMULATED_AVX512
+/* The program is linked with emulated AVX-512 kernels, which leave some work to real AVX2 ones. */
+static inline void for_each_kernel_set(lvds_cpu first, size_t (*check)(lvds_cpu cpu))
+{
+    (void)first;
+    if (lvds_cpu_available(LVDS_CPU_AVX2))
+        CHECK(check(LVDS_CPU_AVX512) > 0);
+    else
+        printf("  avx512, emulated: skipped, this processor lacks AVX2\n");
+}
+#else
 /* Calls `check` for each available set from `first` on, with test_context() switched to that set,
  * and names the sets that it skips. `check` returns how many comparisons it made; none is a
  * failure. Start from LVDS_CPU_SCALAR for all sets, or from LVDS_CPU_AVX2 for the vector ones. */
@@ -23,5 +34,6 @@ static inline void for_each_kernel_set(lvds_cpu first, size_t (*check)(lvds_cpu 
         CHECK(compared > 0);
     }
 }
+#endif
 
 #endif
