@@ -73,14 +73,14 @@ measure_captures() {
     rm frame.*
 }
 
+# measure_png KEY: of the frame in picture.lvds.
 measure_png() {
-    draw picture.lvds "${dual[@]}"
     lvds decode -q picture.lvds -o picture.png
     lvds decode -q picture.lvds --raw rgb24 -o picture.rgb
-    timed png_encode picture.png lvds encode -q picture.png "${dual[@]}" -o -
-    timed png_read picture.png libpng_alone read picture.png
-    timed png_decode picture.lvds lvds decode -q picture.lvds --format png -o -
-    timed png_write picture.rgb libpng_alone write "${size[@]}" picture.rgb /dev/null
+    timed "$1_encode" picture.png lvds encode -q picture.png "${dual[@]}" -o -
+    timed "$1_read" picture.png libpng_alone read picture.png
+    timed "$1_decode" picture.lvds lvds decode -q picture.lvds --format png -o -
+    timed "$1_write" picture.rgb libpng_alone write "${size[@]}" picture.rgb /dev/null
 }
 
 measure_programs() {
@@ -97,5 +97,8 @@ measure_programs() {
     measure_samples samples_5 1 30 "${single[@]}"
     measure_samples samples_10 2 15 "${slow_dual[@]}"
     measure_captures
-    measure_png
+    draw picture.lvds "${dual[@]}"
+    measure_png smooth
+    lvds pattern -q prbs "${dual[@]}" -o picture.lvds
+    measure_png noisy
 }

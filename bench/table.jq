@@ -69,8 +69,9 @@ def program_rows($best):
     (.vcd | ($all.vcd_sigrok.seconds / .seconds) as $gain
      | row("the same from VCD, \(.bytes | mb)"; "\($gain | times) as fast as sigrok-cli"; $gain | at_least(10))),
     (.csv | row("the same from CSV, \(.bytes | mb)"; ""; verdict(.bytes / .seconds >= 300e6; "≥ 300 MB/s"))),
-    (.png_encode | against("1080p PNG to `.lvds`"; $all.png_read; "libpng's read"; 1.2)),
-    (.png_decode | against("`.lvds` to 1080p PNG"; $all.png_write; "libpng's write"; 1.2)),
+    (("smooth", "noisy") as $kind
+     | (.[$kind + "_encode"] | against("a \($kind) 1080p PNG to `.lvds`"; $all[$kind + "_read"]; "libpng's read"; 1.2)),
+       (.[$kind + "_decode"] | against("the same back to PNG"; $all[$kind + "_write"]; "libpng's write"; 1.2))),
     (.video_encode | scaling("raw video"; $all.short_video_encode)),
     (.video_decode | scaling("`.lvds`"; $all.short_video_decode)),
     (.samples_5 | scaling("raw samples"; $all.short_samples));

@@ -13,24 +13,38 @@
 
 enum { LINE_VECTORS = CACHE_LINE / VECTOR };
 
-/* One byte of every link's pixels. The links share each term, which is loaded once. */
-LVDS_INLINE void mix_byte(unsigned ways, const lvds_map_output *output, const lvds_pixel_run *run,
-                          size_t at, vector sums[LVDS_MAP_WAYS][LINE_VECTORS])
+typedef vector byte_plane[LVDS_MAP_WAYS][LINE_VECTORS];
+
+/* The links share the term, which is loaded once. */
+LVDS_INLINE void add_term(unsigned ways, bool first, const lvds_map_output *output, unsigned n,
+                          const lvds_pixel_run *run, size_t at, byte_plane sums)
 {
+    const term from_lane = term_load(output, n);
+    const unsigned lane = term_input(output, n);
     LVDS_UNROLLED
-    for (unsigned i = 0; i < ways * LINE_VECTORS; i++)
-        sums[i / LINE_VECTORS][i % LINE_VECTORS] = vector_fill(output->ones);
-    for (unsigned n = 0; n < term_count(output); n++) {
-        const term bits = term_load(output, n);
-        const unsigned lane = term_input(output, n);
-        LVDS_UNROLLED
-        for (unsigned i = 0; i < ways * LINE_VECTORS; i++) {
-            const uint8_t *symbols = run->lane[i / LINE_VECTORS][lane] + at;
-            vector *sum = &sums[i / LINE_VECTORS][i % LINE_VECTORS];
-            *sum =
-                vector_or(*sum, term_apply(bits, vector_load(symbols + i % LINE_VECTORS * VECTOR)));
-        }
+    for (unsigned i = 0; i < ways * LINE_VECTORS; i++) {
+        const unsigned way = i / LINE_VECTORS;
+        const size_t part = i % LINE_VECTORS;
+        const vector bits =
+            term_apply(from_lane, vector_load(run->lane[way][lane] + at + part * VECTOR));
+        sums[way][part] = first ? bits : vector_or(sums[way][part], bits);
     }
+}
+
+/* One byte of every link's pixels. */
+LVDS_INLINE void mix_byte(unsigned ways, const lvds_map_output *output, const lvds_pixel_run *run,
+                          size_t at, byte_plane sums)
+{
+    unsigned n = 0;
+    if (!TERMS_ARE_MATRICES && term_count(output) > 0) {
+        add_term(ways, true, output, n++, run, at, sums);
+    } else {
+        LVDS_UNROLLED
+        for (unsigned i = 0; i < ways * LINE_VECTORS; i++)
+            sums[i / LINE_VECTORS][i % LINE_VECTORS] = vector_fill(output->ones);
+    }
+    for (; n < term_count(output); n++)
+        add_term(ways, false, output, n, run, at, sums);
 }
 
 LVDS_INLINE void prefetch_next_run(unsigned ways, unsigned size, unsigned lanes,
@@ -54,7 +68,7 @@ LVDS_INLINE void decode_line(unsigned ways, unsigned bytes, const lvds_bit_map *
     prefetch_next_run(ways, size, map->inputs, run, at);
     LVDS_UNROLLED
     for (unsigned byte = 0; byte < bytes; byte++) {
-        vector sums[LVDS_MAP_WAYS][LINE_VECTORS];
+        byte_plane sums;
         mix_byte(ways, &map->output[byte], run, at, sums);
         LVDS_UNROLLED
         for (unsigned i = 0; i < ways * LINE_VECTORS; i++)
