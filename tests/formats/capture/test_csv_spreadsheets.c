@@ -11,6 +11,7 @@ static void one_capture_in_many_spellings(void)
         "TIME [S] ,a ,b \r0.5,0,1\r  \r1.5,1,1\r4,1,0\r\r\x1a",
         "sep=;\nTime [s];a;b\n0,5;0;1\n;;\n1,5;1;1\n4;1;0\n;;\n",
         "\"Time [s]\",\"a\",\"b\"\n\"0,5\",\"0\",\"1\"\n\"1,5\",1,1\n4,1,0\n",
+        "Time [s],a,b\n5E-01,0E+00,1E+00\n1.5E+00,1E+00,1E+00\n4E+00,1E+00,0E+00\n",
         "Time [s]\ta\tb\t\t\n5.00E-01\t0.0\t1.0\t\t\n1.50E+00\t1.0\t1.0\t\t\n4\t1.0\t0.0\n",
         "Time [s],\ta,\tb\n0.5,\t0,\t1\n1.5,\t1,\t1\n4,\t1,\t0\n",
         "Time [s]  a  b\n  0.5  0  1\n  1.5  1  1 \n    4  1  0\n",

@@ -30,7 +30,8 @@ static void tally_spelling(lvds_csv_tally *tally, lvds_span cell, char point)
         tally->top_digit = LVDS_MAX(tally->top_digit, lvds_csv_digit(*at));
     tally->top_bit |= at - cell.at == 2 && lvds_csv_digit(*cell.at) >= 8;
     tally->pointed |= at < cell.end && *at == point;
-    tally->padded |= at - cell.at > 1 && *cell.at == '0';
+    bool exponent = at < cell.end && (*at == '+' || *at == '-'); /* 0E+00 */
+    tally->padded |= at - cell.at > 1 && *cell.at == '0' && !exponent;
     size_t length = lvds_span_length(cell);
     tally->shortest = tally->longest == 0 ? length : LVDS_MIN(tally->shortest, length);
     tally->longest = LVDS_MAX(tally->longest, length);
