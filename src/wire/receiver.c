@@ -97,8 +97,8 @@ static lvds_status start(lvds_receiver *receiver)
     for (size_t t = 0; t < plan->info.count; t++)
         if (plan->blurred[t])
             lvds_raise_concern(&receiver->concerns, t, LVDS_CONCERN_EYE,
-                               "changes at all times in the clock's cycle, so bits may be wrong; "
-                               "check --clock, or use a higher sample rate");
+                               "changes close to where it is read, so bits may be wrong; check "
+                               "--clock and --clock-edge, or sample 4 times a clock or more");
 
     lvds_status status = read_block(receiver, &receiver->first);
     if (status == LVDS_END)

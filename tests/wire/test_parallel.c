@@ -64,6 +64,17 @@ static void words_without_a_clock(void)
     trial_free(t);
 }
 
+/* The clock's first rise is the start of the capture, and is not seen. */
+static bool came_whole(const trial *t)
+{
+    size_t lost = 1500 - t->clocks;
+    bool whole = lost <= 1;
+    for (size_t lane = 0; whole && lane < 3; lane++)
+        whole = memcmp(t->received[lane], t->sent[lane], t->clocks) == 0 ||
+                memcmp(t->received[lane], t->sent[lane] + lost, t->clocks) == 0;
+    return whole;
+}
+
 static void words_are_read_away_from_their_changes(void)
 {
     for (int eighth = -3; eighth <= 3; eighth++) {
@@ -73,14 +84,57 @@ static void words_are_read_away_from_their_changes(void)
         recorder with = eighth % 2 ? ANALYZER : SIMULATOR;
         CHECK_OK(trial_receive(test_context(), t, &with, ""));
         CHECK_TEXT(trial_names(t), "strobe | a b c");
-        /* The clock's first rise is the start of the capture, and is not seen. */
-        size_t lost = 1500 - t->clocks;
-        CHECK(lost <= 1);
-        CHECK(memcmp(t->received[1], t->sent[1], t->clocks) == 0 ||
-              memcmp(t->received[1], t->sent[1] + lost, t->clocks) == 0);
+        CHECK(came_whole(t));
         trial_free(t);
     }
     CHECK_TEXT(test_warnings(), "");
+}
+
+static trial *sampled(double samples_a_clock, double phase, const char *options)
+{
+    trial *t = picture(0.5);
+    waveform_square(t->form, "clk", 1);
+    add_buses(t, phase / HZ);
+    CHECK_OK(trial_receive(test_context(), t, &(recorder){.rate = samples_a_clock * HZ}, options));
+    return t;
+}
+
+static void three_samples_a_clock_are_enough_at_any_phase(void)
+{
+    for (int i = 0; i < 40; i++) {
+        trial *t = sampled(3.31 + 0.2 * (i % 4), (i - 20) / 41.0, "");
+        CHECK(came_whole(t));
+        trial_free(t);
+    }
+    CHECK_TEXT(test_warnings(), "");
+}
+
+static void reading_among_the_changes_gets_a_warning(void)
+{
+    trial *t = sampled(3.37, -0.1, "clock-edge=rising lanes=a,b,c");
+    CHECK(!came_whole(t));
+    CHECK_CONTAINS(test_warnings(), "a changes close to where it is read");
+    trial_free(t);
+    trial_free(sampled(1.54, 0, ""));
+    CHECK_CONTAINS(test_warnings(), "clk does not run like the clock of these signals");
+}
+
+static void a_wide_bus_with_bits_to_spare(void)
+{
+    for (unsigned pitch = 7; pitch <= 8; pitch++) {
+        trial *t = picture(0);
+        for (unsigned bit = 0; bit < 32; bit++) {
+            if (bit % pitch < 7 && bit / pitch < 4)
+                waveform_slot(t->form, "", t->sent[bit / pitch], 6 - bit % pitch, 0);
+            else
+                waveform_repeat(t->form, "", 0, 0);
+        }
+        waveform_bus(t->form, "rx", 32);
+        check_exact(t, &ON_CHIP, "",
+                    pitch == 8 ? "| rx@0 rx@1 rx@2 rx@3"
+                               : "| rx[27:0]@0 rx[27:0]@1 rx[27:0]@2 rx[27:0]@3");
+        trial_free(t);
+    }
 }
 
 static void an_edge_can_be_chosen(void)
@@ -180,6 +234,20 @@ static void a_long_rest_without_a_clock_is_skipped(void)
     trial_free(t);
 }
 
+static void a_bus_of_small_numbers_is_no_link(void)
+{
+    trial *t = trial_create((transmitter){1500, HZ}, test_random());
+    for (size_t i = 0; i < 1500; i++)
+        t->sent[0][i] = (uint8_t)lvds_random_below(test_random(), 128);
+    add_word(t, 0, 0);
+    for (unsigned bit = 7; bit < 32; bit++)
+        waveform_repeat(t->form, "", 0, 0);
+    waveform_bus(t->form, "alu", 32);
+    CHECK_FAILS(trial_receive(test_context(), t, &SIMULATOR, ""), LVDS_ERROR_INPUT,
+                "no LVDS was found");
+    trial_free(t);
+}
+
 static void a_counter_is_no_link(void)
 {
     trial *t = picture(0);
@@ -196,6 +264,9 @@ static void a_counter_is_no_link(void)
 }
 
 TEST_MAIN(TEST(words_without_a_clock), TEST(words_are_read_away_from_their_changes),
+          TEST(three_samples_a_clock_are_enough_at_any_phase),
+          TEST(reading_among_the_changes_gets_a_warning), TEST(a_wide_bus_with_bits_to_spare),
           TEST(an_edge_can_be_chosen), TEST(a_wide_bus_in_any_order), TEST(the_pins_of_receivers),
           TEST(faults_of_a_parallel_clock_are_reported),
-          TEST(a_long_rest_without_a_clock_is_skipped), TEST(a_counter_is_no_link))
+          TEST(a_long_rest_without_a_clock_is_skipped), TEST(a_bus_of_small_numbers_is_no_link),
+          TEST(a_counter_is_no_link))

@@ -188,6 +188,19 @@ static void lanes_are_found_in_a_whole_design(void)
     trial_free(t);
 }
 
+static void a_clock_among_the_lanes_beats_a_pixel_clock(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    waveform_repeat(t->form, "tb.pclk", 0x78, 0);
+    for (unsigned lane = 0; lane < 4; lane++)
+        waveform_lane(t->form, "", t->sent[lane], 0);
+    waveform_repeat(t->form, "", LVDS_CLOCK_SYMBOL, 0);
+    waveform_bus(t->form, "tb.dut.q", 5);
+    CHECK_TEXT(found(t, &SIMULATOR, ""), "q[4] | q[0] q[1] q[2] q[3]");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    trial_free(t);
+}
+
 static void a_link_is_found_after_a_reset_or_noise(void)
 {
     trial *t = trial_create((transmitter){1200, 50e6, .pause_at = 2, .pause = 9000}, test_random());
@@ -237,5 +250,7 @@ TEST_MAIN(TEST(the_clock_is_found_among_other_channels),
           TEST(numbered_channels_in_a_scope_are_all_offered), TEST(two_legs_are_one_trace),
           TEST(an_inverted_second_clock_is_not_a_leg),
           TEST(a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock),
-          TEST(lanes_are_found_in_a_whole_design), TEST(a_link_is_found_after_a_reset_or_noise),
-          TEST(stripes_are_not_taken_for_clocks), TEST(a_capture_of_something_else_is_described))
+          TEST(lanes_are_found_in_a_whole_design),
+          TEST(a_clock_among_the_lanes_beats_a_pixel_clock),
+          TEST(a_link_is_found_after_a_reset_or_noise), TEST(stripes_are_not_taken_for_clocks),
+          TEST(a_capture_of_something_else_is_described))

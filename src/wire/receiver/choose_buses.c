@@ -16,6 +16,76 @@ typedef struct group {
     lvds_named named;
 } group;
 
+static const lvds_wave *wave_of_bit(const lvds_survey *survey, const group *g, size_t bit)
+{
+    size_t index = lvds_survey_find(survey, &(lvds_probe){g->named.channels[bit], LVDS_NO_CHANNEL});
+    return index < survey->count ? &survey->waves.wave[index] : NULL;
+}
+
+static bool are_still(const lvds_survey *survey, const group *g, size_t first, size_t step)
+{
+    for (size_t bit = first; bit < g->named.count; bit += step) {
+        const lvds_wave *wave = wave_of_bit(survey, g, bit);
+        if (!wave || wave->count)
+            return false;
+    }
+    return true;
+}
+
+/* How long a bit is high, if that is the same in each line as with DE; otherwise 0. */
+static double enable_width(const lvds_survey *survey, const group *g, size_t bit)
+{
+    const lvds_wave *wave = wave_of_bit(survey, g, bit);
+    if (!wave || wave->count < 2U + wave->level)
+        return 0;
+    const int64_t *rises = wave->times + wave->level;
+    size_t pulses = (wave->count - wave->level) / 2;
+    double width = (double)(rises[1] - rises[0]);
+    size_t alike = 0;
+    for (size_t i = 0; i < pulses; i++) {
+        double ratio = (double)(rises[2 * i + 1] - rises[2 * i]) / width;
+        alike += ratio > 0.95 && ratio < 1.05;
+    }
+    return 10 * alike >= 9 * pulses ? width : 0;
+}
+
+/* Whether a bit at either end of a word has DE's pulses: alike, long, and longer than the pauses.
+ */
+static bool shows_enable(const lvds_survey *survey, const group *g, size_t pitch)
+{
+    double shortest = INFINITY;
+    for (size_t i = g->first; i < g->end; i++)
+        shortest = fmin(shortest, survey->habits[i].shortest);
+    for (size_t bit = 0; bit < g->named.count; bit++) {
+        const lvds_wave *wave = wave_of_bit(survey, g, bit);
+        if (bit % pitch % (LVDS_SLOTS - 1) || !wave || wave->count < 5)
+            continue;
+        const int64_t *rises = wave->times + wave->level;
+        double width = enable_width(survey, g, bit);
+        double pause = (double)LVDS_MIN(rises[2] - rises[1],
+                                        wave->count < 6 ? LVDS_NEVER : rises[4] - rises[3]);
+        if (width > 12 * shortest && width > 1.1 * pause)
+            return true;
+    }
+    return false;
+}
+
+/* Any design has buses of whole bytes with bits that never change, so those must also show DE. */
+static bool has_words_in_bytes(const lvds_survey *survey, const group *g)
+{
+    return g->named.count % 8 == 0 && are_still(survey, g, LVDS_SLOTS, 8) &&
+           (g->named.count == 8 || shows_enable(survey, g, 8));
+}
+
+static void drop_padding(const lvds_survey *survey, group *g)
+{
+    size_t used = g->named.count / LVDS_SLOTS * LVDS_SLOTS;
+    if (lvds_survey_channel(survey, g->first)->bus && used >= NARROWEST_WIDE &&
+        g->named.count % 8 == 0 && are_still(survey, g, used, 1) &&
+        !has_words_in_bytes(survey, g) && shows_enable(survey, g, LVDS_SLOTS))
+        g->named.count = used;
+}
+
 /* Fills in the next group from `g->end` on. */
 static bool next_group(const lvds_survey *survey, group *g)
 {
@@ -38,22 +108,16 @@ static bool next_group(const lvds_survey *survey, group *g)
         if (family.length && !g->alias && g->named.count <= LVDS_MAX_NAMED &&
             2 * (g->end - first) > g->named.count) {
             lvds_number_from_zero(&g->named);
+            drop_padding(survey, g);
             return true;
         }
     }
     return false;
 }
 
-static const lvds_wave *wave_of_bit(const lvds_survey *survey, const group *g, size_t bit)
-{
-    size_t index = lvds_survey_find(survey, &(lvds_probe){g->named.channels[bit], LVDS_NO_CHANNEL});
-    return index < survey->count ? &survey->waves.wave[index] : NULL;
-}
-
 static bool is_word(const lvds_survey *survey, const group *g)
 {
-    const lvds_wave *top = g->named.count == 8 ? wave_of_bit(survey, g, 7) : NULL;
-    return g->named.count == LVDS_SLOTS || (top && top->count == 0);
+    return g->named.count == LVDS_SLOTS || (g->named.count == 8 && has_words_in_bytes(survey, g));
 }
 
 /* Whether each bit changes at most half as often as the one below it, as no link's do. */
@@ -73,25 +137,8 @@ static bool is_wide(const lvds_survey *survey, const group *g)
 {
     bool bus = lvds_survey_channel(survey, g->first)->bus != NULL;
     return g->named.count >= NARROWEST_WIDE && g->edges && !is_counter(survey, g) &&
-           (g->named.count % LVDS_SLOTS == 0 ||
+           (g->named.count % LVDS_SLOTS == 0 || (bus && has_words_in_bytes(survey, g)) ||
             (!bus && g->named.count > LVDS_PINS - 4 && g->named.count <= 32));
-}
-
-/* How long a bit is high, if that is the same in each line as with DE; otherwise 0. */
-static double enable_width(const lvds_survey *survey, const group *g, size_t bit)
-{
-    const lvds_wave *wave = wave_of_bit(survey, g, bit);
-    if (!wave || wave->count < 2U + wave->level)
-        return 0;
-    const int64_t *rises = wave->times + wave->level;
-    size_t pulses = (wave->count - wave->level) / 2;
-    double width = (double)(rises[1] - rises[0]);
-    size_t alike = 0;
-    for (size_t i = 0; i < pulses; i++) {
-        double ratio = (double)(rises[2 * i + 1] - rises[2 * i]) / width;
-        alike += ratio > 0.95 && ratio < 1.05;
-    }
-    return 10 * alike >= 9 * pulses ? width : 0;
 }
 
 /* Twenty-eight bits are pins or four words: where DE is tells, or else the name. */
@@ -104,7 +151,7 @@ static bool is_pins(const lvds_survey *survey, const group *g)
         (g->named.count % LVDS_SLOTS == 0 && g->named.count % LVDS_PINS))
         return plan->kind_known && plan->info.kind == LVDS_SIGNAL_PINS;
     if (g->named.count % LVDS_SLOTS)
-        return true;
+        return !channel->bus;
     double as_pins = enable_width(survey, g, lvds_pin_of_slot(2, 0));
     double as_words = 0;
     for (size_t i = 0; i < LVDS_COUNT(enable_in_words); i++)

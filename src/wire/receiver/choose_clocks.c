@@ -27,8 +27,18 @@ static bool may_be_clock(const lvds_survey *survey, size_t index)
            !survey->habits[index].taken && (width == 0 || width % LVDS_SLOTS);
 }
 
+static bool shares_bus_with_lanes(const lvds_survey *survey, size_t index)
+{
+    const lvds_channel *channel = lvds_survey_channel(survey, index);
+    size_t first = index - LVDS_MIN(index, channel->bus_bit);
+    for (size_t i = first; i < LVDS_MIN(first + channel->bus_width, survey->count); i++)
+        if (i != index && lvds_is_serial(&survey->habits[i], &survey->habits[index]))
+            return survey->habits[index].covered > 0.97 && channel->bus_width <= 24;
+    return false;
+}
+
 /* Pulses of one bit on other signals count most, then the duty cycle and running without a break.
- * Names only break ties. */
+ * Names only break ties; a bus that also holds lanes tells more than a pixel clock's name. */
 static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes)
 {
     const lvds_habit *clock = &survey->habits[index];
@@ -43,8 +53,8 @@ static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes
     }
     return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
            100 * clock->covered + (lvds_is_named_clock(name) ? 6 : 0) +
-           (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) -
-           4.0 * lvds_name_depth(name);
+           (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) +
+           (shares_bus_with_lanes(survey, index) ? 14 : 0) - 4.0 * lvds_name_depth(name);
 }
 
 size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes)

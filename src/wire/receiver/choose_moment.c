@@ -85,34 +85,73 @@ static phasor phase_of(lvds_survey *survey, size_t trace, size_t clock)
     return sum;
 }
 
-/* Reads each trace half a cycle from its changes, counted from the edge that is nearest to that. */
-static void place_moments(lvds_survey *survey, size_t clock)
+/* The sampling interval in ticks, or 0 where times are finer than that. */
+static double sample_interval(const lvds_survey *survey, size_t clock)
 {
-    lvds_plan *plan = survey->plan;
-    double high = survey->habits[clock].high;
+    const lvds_signal_info *info = survey->plan->signals->info;
+    if (survey->waves.wave[clock].analog)
+        return 0;
+    return !info->timed ? 1 : info->sample_rate > 0 ? 1 / (info->sample_rate * info->tick) : 0;
+}
+
+/* Whether a bit has changes just before the moment at which it is read, and others just after. */
+static bool straddles_moment(lvds_survey *survey, size_t trace, size_t slot, size_t clock)
+{
+    const lvds_plan *plan = survey->plan;
+    const lvds_wave *cycles = &survey->waves.wave[clock];
+    const double scale = (double)survey->waves.scale;
+    const int64_t delay = (int64_t)floor(plan->delays[trace] * scale);
+    const int64_t near = llround(fmax(sample_interval(survey, clock), 0.02 * plan->period) * scale);
+    const size_t index = index_of_bit(survey, trace, slot);
+    const lvds_wave *wave = &survey->waves.wave[index];
+    size_t close[2] = {0};
+    for (size_t i = 0; index < survey->count && i < LVDS_MIN(wave->count, MOST_PHASES); i++) {
+        size_t next = lvds_wave_find(cycles, wave->times[i] - delay - near);
+        next += lvds_wave_level(cycles, next) != plan->falling;
+        if (next < cycles->count && cycles->times[next] + delay - wave->times[i] < near)
+            close[cycles->times[next] + delay < wave->times[i]]++;
+    }
+    return close[0] > 1 && close[1] > 1;
+}
+
+/* Reads each trace half a cycle from its changes, counted from the edge that is nearest to that. */
+static void centre_moments(lvds_plan *plan, const phasor *sums, double high)
+{
     double first = NAN;
     double delay = 0;
     plan->falling = true;
     for (size_t t = 0; t < plan->info.count; t++) {
-        phasor sum = phase_of(survey, t, clock);
-        double centre = atan2(-sum.y, -sum.x) / (2 * M_PI);
-        plan->blurred[t] = sum.count > 32 && hypot(sum.x, sum.y) < 0.3 * sum.count;
-        if (sum.count > 0 && isnan(first)) {
+        double centre = atan2(-sums[t].y, -sums[t].x) / (2 * M_PI);
+        if (sums[t].count > 0 && isnan(first)) {
             plan->falling = fabs(remainder(centre - high, 1)) < fabs(centre);
             first = remainder(centre - (plan->falling ? high : 0), 1);
             for (size_t quiet = 0; quiet < t; quiet++)
                 plan->delays[quiet] = first * plan->period;
         }
-        if (sum.count > 0)
+        if (sums[t].count > 0)
             delay = first + remainder(centre - (plan->falling ? high : 0) - first, 1);
         plan->delays[t] = delay * plan->period;
     }
-    if (!lvds_setting_given(plan->settings, "clock-edge"))
-        return;
-    plan->falling = lvds_setting_choice(plan->settings, "clock-edge", 0) !=
-                    plan->info.clocks[plan->lead].inverted;
-    for (size_t t = 0; t < plan->info.count; t++)
+}
+
+static void place_moments(lvds_survey *survey, size_t clock)
+{
+    lvds_plan *plan = survey->plan;
+    phasor sums[LVDS_MAX_TRACES] = {0};
+    for (size_t t = 0; t < plan->info.count; t++) {
+        sums[t] = phase_of(survey, t, clock);
         plan->delays[t] = -1;
+    }
+    if (lvds_setting_given(plan->settings, "clock-edge"))
+        plan->falling = lvds_setting_choice(plan->settings, "clock-edge", 0) !=
+                        plan->info.clocks[plan->lead].inverted;
+    else
+        centre_moments(plan, sums, survey->habits[clock].high);
+    for (size_t t = 0; t < plan->info.count; t++) {
+        plan->blurred[t] = sums[t].count > 32 && hypot(sums[t].x, sums[t].y) < 0.3 * sums[t].count;
+        for (size_t slot = 0; slot < LVDS_SLOTS; slot++)
+            plan->blurred[t] |= straddles_moment(survey, t, slot, clock);
+    }
 }
 
 /* Without a clock, the period is the step of which the pulses are multiples. */
@@ -158,6 +197,25 @@ static lvds_status find_word_period(lvds_survey *survey, double shortest)
     return LVDS_OK;
 }
 
+/* A clock that is sampled less than twice a cycle keeps changing, but not steadily. */
+static void warn_of_aliased_clock(const lvds_survey *survey)
+{
+    const lvds_plan *plan = survey->plan;
+    double rate = plan->signals->info->sample_rate;
+    double samples = lvds_survey_length(survey) * lvds_waves_unit(&survey->waves) * rate;
+    for (size_t i = 0; rate > 0 && i < survey->count; i++) {
+        const char *name = lvds_survey_channel(survey, i)->name;
+        if (survey->habits[i].taken || !lvds_is_named_clock(name) ||
+            (double)survey->waves.wave[i].count < samples / 16)
+            continue;
+        lvds_warn(plan->context,
+                  "%s: %s does not run like the clock of these signals, so the picture may be "
+                  "wrong; they need 3 samples a clock, and %s is too low for clocks above %s",
+                  plan->info.name, name, lvds_si(rate, "S/s").text, lvds_si(rate / 3, "Hz").text);
+        return;
+    }
+}
+
 lvds_status lvds_time_parallel(lvds_survey *survey)
 {
     lvds_plan *plan = survey->plan;
@@ -185,6 +243,8 @@ lvds_status lvds_time_parallel(lvds_survey *survey)
         place_moments(survey, clock);
     } else {
         LVDS_TRY(find_word_period(survey, shortest));
+        if (!lvds_setting_given(plan->settings, "word-rate"))
+            warn_of_aliased_clock(survey);
     }
     for (size_t t = 0; t < plan->info.count; t++)
         plan->info.traces[t].clock = (unsigned)(t * plan->info.clock_count / plan->info.count);

@@ -41,6 +41,20 @@ static void advise_rate(const lvds_plan *plan, lvds_string *text)
                         lvds_si(rate, "S/s").text, lvds_si(rate / (2.2 * LVDS_SLOTS), "Hz").text);
 }
 
+static void advise_threshold(const lvds_survey *survey, lvds_string *text)
+{
+    for (size_t i = 0; i < survey->count && isnan(survey->plan->threshold); i++) {
+        const lvds_swing *swing = &survey->waves.wave[i].probe.swing;
+        if (swing->wanders || (!swing->clear && swing->high - swing->low > 0.1)) {
+            lvds_string_add(text,
+                            ". %.60s has no two steady levels; give --threshold, or name both legs "
+                            "of each pair as P-N",
+                            lvds_survey_channel(survey, i)->name);
+            return;
+        }
+    }
+}
+
 lvds_status lvds_survey_fail(const lvds_survey *survey, const char *missing)
 {
     lvds_string text = {0};
@@ -56,6 +70,7 @@ lvds_status lvds_survey_fail(const lvds_survey *survey, const char *missing)
     if (moving < survey->count || moving == 0)
         lvds_string_add(&text, "%s%zu channel%s", moving ? ", and " : "", survey->count - moving,
                         survey->count - moving == 1 ? " never changes" : "s never change");
+    advise_threshold(survey, &text);
     if (moving && !lvds_plan_is_parallel(survey->plan))
         advise_rate(survey->plan, &text);
     lvds_set_error(survey->plan->context, "%s: no LVDS was found: %s. Seen: %s",

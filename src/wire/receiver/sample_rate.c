@@ -88,8 +88,10 @@ lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t lead, bool given)
     if (ratio < HOPELESS_RATIO && !(ratio > 1.4 && is_locked(survey, lead, 2)))
         return lvds_fail(plan->context, LVDS_ERROR_INPUT,
                          "%s: the sample rate is too low to decode: it gives %s samples a bit and "
-                         "at least 2.2 are needed%s; capture again at that rate or more",
-                         plan->info.name, has.text, needed);
+                         "at least 2.2 are needed%s; capture again at that rate or more%s",
+                         plan->info.name, has.text, needed,
+                         ratio < 1 ? ". So few samples may also make a faster clock look that slow"
+                                   : "");
     lvds_warn(plan->context,
               "%s: the sample rate is too low to be sure of every bit: it gives %s samples a bit "
               "and at least 2.2 are needed%s",

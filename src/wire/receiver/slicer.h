@@ -12,6 +12,7 @@ typedef struct lvds_swing {
     float noise;  /* the standard deviation about a level */
     float common; /* the mean of a pair's two legs */
     bool clear;   /* the levels stand out from the noise */
+    bool wanders; /* what counts as their noise is slow, and needs no hysteresis */
     bool assumed; /* the signal did not move, so that one level is a guess */
 } lvds_swing;
 
@@ -45,6 +46,7 @@ void lvds_borrow_swing(lvds_probe *probe, const lvds_probe *clock);
 typedef struct lvds_slicer {
     float threshold;
     float hysteresis; /* either way */
+    float jump;       /* a larger change from one row to the next has no slope to interpolate */
     bool started;
     bool level;
     bool crossing; /* the threshold was passed, but not yet the hysteresis */
@@ -56,8 +58,9 @@ typedef struct lvds_slicer {
     uint64_t crossings;
 } lvds_slicer;
 
-/* `threshold` is NaN for the middle of the swing. */
-lvds_slicer lvds_slicer_for(const lvds_swing *swing, double threshold);
+/* `threshold` is NaN for the middle of the swing. `holds` says that a value may stand until the
+ * next row and then jump, as a simulator's does. */
+lvds_slicer lvds_slicer_for(const lvds_swing *swing, double threshold, bool holds);
 
 /* Takes one sample. Returns whether the level changed, and in `edge` when. */
 static inline bool lvds_slice(lvds_slicer *slicer, float volts, int64_t time, int64_t *edge)
@@ -66,7 +69,8 @@ static inline bool lvds_slice(lvds_slicer *slicer, float volts, int64_t time, in
     bool changed = false;
     if ((value > 0) != (slicer->previous > 0)) {
         double step = (double)value - slicer->previous;
-        double back = (double)(time - slicer->previous_time) * (value / step);
+        double back =
+            fabs(step) > slicer->jump ? 0 : (double)(time - slicer->previous_time) * (value / step);
         slicer->last_crossing = time - (int64_t)(back + 0.5);
         if (!slicer->crossing)
             slicer->first_crossing = slicer->last_crossing;

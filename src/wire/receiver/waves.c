@@ -47,15 +47,17 @@ lvds_status lvds_waves_open(lvds_context *context, const lvds_signals *signals,
         return LVDS_ERROR_MEMORY;
     LVDS_TRY(lvds_start_probes(context, signals, probes, count, waves->places));
     waves->count = count;
+    bool simulated = signals->info->timed && signals->info->sample_rate == 0;
     for (size_t i = 0; i < count; i++) {
-        waves->wave[i] = (lvds_wave){.probe = probes[i],
-                                     .places = waves->places + 2 * i,
-                                     .analog = lvds_probe_is_analog(&probes[i], signals->info),
-                                     .wanted = probes[i].channel != LVDS_NO_CHANNEL,
-                                     .listed = true,
-                                     .defined_at = LVDS_NEVER,
-                                     .undefined_at = LVDS_NEVER,
-                                     .slicer = lvds_slicer_for(&probes[i].swing, threshold)};
+        waves->wave[i] =
+            (lvds_wave){.probe = probes[i],
+                        .places = waves->places + 2 * i,
+                        .analog = lvds_probe_is_analog(&probes[i], signals->info),
+                        .wanted = probes[i].channel != LVDS_NO_CHANNEL,
+                        .listed = true,
+                        .defined_at = LVDS_NEVER,
+                        .undefined_at = LVDS_NEVER,
+                        .slicer = lvds_slicer_for(&probes[i].swing, threshold, simulated)};
         if (waves->wave[i].analog)
             waves->scale = signals->info->timed ? TIMED_ANALOG_SCALE : ANALOG_SCALE;
     }

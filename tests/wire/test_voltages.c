@@ -1,0 +1,79 @@
+/* Voltages that are more than two levels and noise. */
+#include <math.h>
+#include <string.h>
+
+#include "support/reception.h"
+#include "support/test.h"
+
+static const recorder SCOPE = {
+    .rate = 2.5e9, .swing = 0.35, .common = 1.2, .rise = 1e-9, .noise = 0.008, .block = 5000};
+
+/* Lane 2 stays low, so that only the clock can show where its threshold is. */
+static trial *recorded(transmitter sender, recorder with)
+{
+    trial *t = trial_create(sender, test_random());
+    memset(t->sent[2], 0, sender.clocks);
+    trial_add_link(t, 3, 100e-12);
+    t->capture = waveform_record(t->form, with);
+    return t;
+}
+
+static float *row_of(const trial *t, size_t channel, size_t row)
+{
+    return &t->capture->volts[channel * t->capture->rows + row];
+}
+
+static void check_exact(trial *t, const char *options)
+{
+    CHECK_OK(trial_receive(test_context(), t, NULL, options));
+    CHECK_TEXT(trial_names(t), "clk | d0 d1 d2");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(test_warnings(), "");
+}
+
+static void a_transmitter_that_is_off_at_first(void)
+{
+    /* Within the first rows that are judged together, and long after them. */
+    static const size_t rests[] = {150, 20000, 200000};
+    for (size_t i = 0; i < LVDS_COUNT(rests); i++) {
+        recorder with = SCOPE;
+        with.from = -(double)rests[i] / with.rate;
+        trial *t = recorded((transmitter){600, 50e6, 0.03}, with);
+        for (size_t channel = 0; channel < 4; channel++)
+            for (size_t row = 0; row < rests[i] * 9 / 10; row++)
+                *row_of(t, channel, row) = channel == 0 && row % 2 ? 0.01F : 0;
+        CHECK_OK(trial_receive(test_context(), t, NULL, i % 2 ? "threshold=1.2" : ""));
+        CHECK_TEXT(trial_names(t), "clk | d0 d1 d2");
+        CHECK(t->clocks >= 599 && t->clocks <= 601);
+        for (size_t lane = 0; lane < 3; lane++)
+            CHECK(memcmp(t->received[lane] + t->clocks - 590, t->sent[lane] + 10, 590) == 0);
+        trial_free(t);
+    }
+}
+
+static void a_common_mode_that_wanders(void)
+{
+    trial *t = recorded((transmitter){600, 50e6, 0.03}, SCOPE);
+    for (size_t channel = 0; channel < 4; channel++)
+        for (size_t row = 0; row < t->capture->rows; row++)
+            *row_of(t, channel, row) += 0.11F * sinf((float)row / 1500);
+    check_exact(t, "");
+    trial_free(t);
+}
+
+static void a_simulator_s_values_hold_until_they_jump(void)
+{
+    trial *t = recorded((transmitter){600, 50e6, 0.03}, (recorder){.tick = 1e-12});
+    recording *capture = t->capture;
+    capture->volts = waveform_alloc(4 * capture->rows, sizeof *capture->volts);
+    for (size_t channel = 0; channel < 4; channel++) {
+        capture->channels[channel].analog = true;
+        for (size_t row = 0; row < capture->rows; row++)
+            *row_of(t, channel, row) = capture->logic[row] >> channel & 1 ? 1.375F : 1.025F;
+    }
+    check_exact(t, "");
+    trial_free(t);
+}
+
+TEST_MAIN(TEST(a_transmitter_that_is_off_at_first), TEST(a_common_mode_that_wanders),
+          TEST(a_simulator_s_values_hold_until_they_jump))
