@@ -10,7 +10,9 @@
 const lvds_setting_spec lvds_wiring_settings[] = {
     {{"delay", "[CH=]BITS,...", "Bit times by which all lanes' symbols, or one's, start late"},
      LVDS_SETTING_LIST},
-    {{"as-wired", NULL, "Take the lanes as they are: correct no polarity, word phase or order"},
+    {{"as-wired", NULL,
+      "Correct no polarity, word phase or order of data lanes that --lanes lists or that are named "
+      "link0_lane0 and so on"},
      LVDS_SETTING_FLAG},
     {{0}}};
 
