@@ -76,8 +76,8 @@ static unsigned read_lane(const reader *state, const link_code *code, coded_lane
     return named;
 }
 
-/* Adds a trace to the link whose code it spells, at the offset of any link. */
-static void read_trace(reader *state, int trace)
+/* Adds a trace to the link whose code it spells, at the offset of any link and `slip` bits late. */
+static bool read_slipped(reader *state, int trace, int slip)
 {
     const lvds_scene *scene = state->scene;
     for (int t = 0; t < (int)scene->trace_count; t++) {
@@ -85,14 +85,24 @@ static void read_trace(reader *state, int trace)
             continue;
         int delay = state->phase + scene->trace[trace].delay + scene->trace[t].offset * LVDS_SLOTS;
         for (unsigned i = 0; i < 2 * state->mode.links; i++) {
-            coded_lane lane = {{trace, i % 2, delay}};
+            coded_lane lane = {{trace, i % 2, delay + slip}};
             coded_link *link = &state->links[i / 2];
             if (link->count < LVDS_MAX_LANES && read_lane(state, &state->codes[i / 2], &lane)) {
                 link->lanes[link->count++] = lane;
-                return;
+                return true;
             }
         }
     }
+    return false;
+}
+
+/* A lane may be a few bits out of step with DE's: 0, 1, -1, 2 and so on are tried. */
+static void read_trace(reader *state, int trace)
+{
+    int tries = trace == state->scene->pulse.trace ? 1 : LVDS_SLOTS;
+    for (int i = 0; i < tries; i++)
+        if (read_slipped(state, trace, i % 2 ? (i + 1) / 2 : -i / 2))
+            return;
 }
 
 /* The depth that a link's lanes make up, with every bit once; else 0. */
