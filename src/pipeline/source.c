@@ -7,6 +7,7 @@
 #include "formats/capture/capture.h"
 #include "formats/stream/stream.h"
 #include "pipeline/lookahead.h"
+#include "pipeline/pairing.h"
 #include "pipeline/reading_report.h"
 #include "wire/receiver.h"
 
@@ -105,6 +106,9 @@ static lvds_status detect(lvds_source *source)
     if (status == LVDS_OK && isfinite(sample.block.period) && sample.block.period > 0)
         source->reading.mode.clock_hz =
             source->stream ? source->info->clock_hz : 1 / sample.block.period;
+    if (status == LVDS_OK && source->receiver && !lvds_source_was_given(source, "as-wired"))
+        lvds_warn_of_pairing(source->context, &sample, lvds_source_quality(source),
+                             &source->reading);
     return status;
 }
 
@@ -220,6 +224,11 @@ const lvds_mode *lvds_source_stored(const lvds_source *source)
 const lvds_trace_info *lvds_source_traces(const lvds_source *source)
 {
     return source->info;
+}
+
+bool lvds_source_was_given(const lvds_source *source, const char *setting)
+{
+    return lvds_setting_given(source->settings, setting);
 }
 
 void lvds_source_measure_all(lvds_source *source)

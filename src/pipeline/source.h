@@ -11,6 +11,8 @@ const lvds_reading *lvds_source_detected(const lvds_source *source);
 /* The mode that a stream carries, whatever the settings say. NULL for a capture. */
 const lvds_mode *lvds_source_stored(const lvds_source *source);
 const lvds_trace_info *lvds_source_traces(const lvds_source *source);
+/* Whether it was opened with that setting. */
+bool lvds_source_was_given(const lvds_source *source, const char *setting);
 
 /* As lvds_receiver_measure_all() and lvds_receiver_quality(). NULL for a stream of symbols. */
 void lvds_source_measure_all(lvds_source *source);
