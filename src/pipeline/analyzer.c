@@ -8,6 +8,7 @@
 #include "analysis/measure/eye.h"
 #include "analysis/measure/meter.h"
 #include "analysis/measure/summary.h"
+#include "codec/raster.h"
 #include "pipeline/source.h"
 
 struct lvds_analyzer {
@@ -15,6 +16,7 @@ struct lvds_analyzer {
     lvds_source *source;
     lvds_settings *settings;
     lvds_meter *meter;
+    double first_line;
     lvds_string exported;
 };
 
@@ -26,6 +28,7 @@ lvds_status lvds_analyzer_create(lvds_context *context, lvds_source *source,
         return LVDS_ERROR_MEMORY;
     made->context = context;
     made->source = source;
+    made->first_line = INFINITY;
     lvds_source_measure_all(source);
     lvds_status status = lvds_settings_copy(context, settings, &made->settings);
     if (status == LVDS_OK)
@@ -48,8 +51,21 @@ void lvds_analyzer_free(lvds_analyzer *analyzer)
     free(analyzer);
 }
 
+static void find_first_line(lvds_analyzer *analyzer, const lvds_symbols *symbols)
+{
+    unsigned lane = 0;
+    unsigned slot = 0;
+    lvds_mode_find_bit(lvds_source_mode(analyzer->source), LVDS_BIT_DE, &lane, &slot);
+    size_t blank =
+        lvds_level_run(symbols->lane[0][lane], symbols->clocks, lvds_slot_mask(slot), false);
+    if (blank < symbols->clocks)
+        analyzer->first_line = lvds_source_time(analyzer->source, blank);
+}
+
 lvds_status lvds_analyzer_feed(lvds_analyzer *analyzer, const lvds_symbols *symbols)
 {
+    if (symbols && symbols->clocks > 0 && isinf(analyzer->first_line))
+        find_first_line(analyzer, symbols);
     return symbols ? lvds_meter_feed(analyzer->meter, symbols) : lvds_meter_finish(analyzer->meter);
 }
 
@@ -72,6 +88,11 @@ static lvds_measurements measure(const lvds_analyzer *analyzer)
     m.wiring = &reading->wiring;
     m.quality = lvds_source_quality(analyzer->source);
     lvds_measure_steps(reading, m.traces, m.quality, m.steps);
+    if (m.quality)
+        lvds_measure_miswiring(reading, m.traces, m.quality,
+                               lvds_source_was_given(analyzer->source, "lanes"),
+                               lvds_source_was_given(analyzer->source, "invert"), &m.miswiring);
+    m.first_line = analyzer->first_line;
     m.clock_hz = clock_of(&m);
     m.clock_nominal = m.traces->kind == LVDS_SIGNAL_SYMBOLS;
     m.links_known = !(reading->ambiguous & LVDS_KEY_LINKS);

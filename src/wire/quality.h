@@ -17,6 +17,11 @@ typedef struct lvds_levels {
     lvds_measure differential; /* volts between the legs, which is one leg's whole swing */
 } lvds_levels;
 
+typedef struct lvds_mishaps {
+    uint64_t count;
+    double latest; /* when the last of them was */
+} lvds_mishaps;
+
 typedef struct lvds_clock_quality {
     lvds_measure hz;           /* the mean while locked */
     lvds_measure jitter;       /* the largest change of period from one cycle to the next */
@@ -26,7 +31,9 @@ typedef struct lvds_clock_quality {
     lvds_measure offset;       /* against the first clock */
     lvds_levels levels;
     uint64_t relocks;
-    uint64_t glitches;
+    lvds_mishaps losses; /* of lock; unlike `relocks`, without the gaps of the recording */
+    lvds_mishaps glitches;
+    bool stopped; /* for good, before the capture ends */
 } lvds_clock_quality;
 
 typedef struct lvds_trace_quality {

@@ -24,6 +24,7 @@ typedef struct lvds_trace {
 typedef struct lvds_trace_clock {
     const char *name;
     bool inverted; /* given or found; already allowed for */
+    bool contrary; /* its duty cycle is not as --invert, or the lack of it, says */
 } lvds_trace_clock;
 
 typedef struct lvds_trace_info {

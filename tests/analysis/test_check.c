@@ -146,6 +146,38 @@ static void a_guess_at_de_fails_nothing(void)
     CHECK_TEXT(judge(&m, "v520h1", "clock_hz"), "pass");
 }
 
+static void no_de_fails_once_no_blanking_could_be_so_long(void)
+{
+    lvds_measurements m = good();
+    m.unbroken_clocks = 55 * 1150;
+    CHECK_TEXT(judge(&m, "v520h1", "de_pulses"), "unmeasured");
+    m.de_stays_high = true;
+    CHECK_TEXT(judge(&m, "v520h1", "de_pulses"), "fail");
+    m.de_stays_high = false;
+    m.unbroken_clocks = 60 * 1150;
+    CHECK_TEXT(judge(&m, "v520h1", "de_pulses"), "fail");
+    m.lines = 1;
+    CHECK_TEXT(judge(&m, "v520h1", "de_pulses"), "pass");
+}
+
+static void a_lost_clock_fails_unless_the_start_or_the_sampling_explains_it(void)
+{
+    lvds_measurements m = good();
+    quality.samples_per_bit = 4;
+    m.first_line = 1e-3;
+    CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "pass");
+    quality.clocks[0].stopped = true;
+    CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "unmeasured");
+    quality.clocks[0].stopped = false;
+    quality.clocks[1].losses = (lvds_mishaps){2, 0.9e-3};
+    CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "unmeasured");
+    quality.clocks[1].losses.latest = 1.1e-3;
+    CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "fail");
+    CHECK_NEAR(value, 2, 0);
+    quality.samples_per_bit = 2;
+    CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "unmeasured");
+}
+
 static void a_mode_without_limits_must_be_matched(void)
 {
     lvds_measurements m = good();
@@ -157,4 +189,6 @@ static void a_mode_without_limits_must_be_matched(void)
 
 TEST_MAIN(TEST(the_worst_line_counts_and_a_bound_passes), TEST(the_gap_between_the_rates_fails),
           TEST(an_error_bar_across_a_bound_is_unmeasured), TEST(rules_without_a_range_are_checked),
-          TEST(a_guess_at_de_fails_nothing), TEST(a_mode_without_limits_must_be_matched))
+          TEST(a_guess_at_de_fails_nothing), TEST(no_de_fails_once_no_blanking_could_be_so_long),
+          TEST(a_lost_clock_fails_unless_the_start_or_the_sampling_explains_it),
+          TEST(a_mode_without_limits_must_be_matched))

@@ -167,6 +167,7 @@ test_links_must_not_be_whole_clocks_apart() {
     retimed_capture clock 20 # only out of phase, but nearer to the next clock
     expect_status 0 lvds diagnose "${capture[@]}" --expect ident
     expect_status 0 lvds check "${capture[@]}"
+    expect_not_in stderr "has no DE"
     expect_limit link_offset pass
     expect_limit clock_mismatch pass
 }

@@ -36,7 +36,7 @@ static void a_glitch_on_the_clock_is_bridged(void)
         CHECK_OK(trial_receive(test_context(), t, &RECORDERS[i % 2], GIVEN));
         CHECK_EQUAL(trial_all_errors(t), 0);
         CHECK_CONTAINS(test_warnings(), "clk has a glitch near 20.0");
-        CHECK_EQUAL(lvds_receiver_quality(t->receiver)->clocks[0].glitches, 1);
+        CHECK_EQUAL(lvds_receiver_quality(t->receiver)->clocks[0].glitches.count, 1);
         trial_free(t);
     }
 }
@@ -67,6 +67,9 @@ static void a_clock_that_stops_or_changes_rate_is_found_again(void)
         CHECK_CONTAINS(test_warnings(), changes[i / 2][1] > 0 ? "times its former rate"
                                                               : "stopped or jumped at 20.");
         CHECK_EQUAL(lvds_receiver_quality(t->receiver)->clocks[0].relocks, 1);
+        lvds_mishaps losses = lvds_receiver_quality(t->receiver)->clocks[0].losses;
+        CHECK_EQUAL(losses.count, 1);
+        CHECK_NEAR(losses.latest, (double)at / HZ, 1 / HZ);
         trial_free(t);
     }
 }
@@ -89,6 +92,7 @@ static void a_new_segment_is_a_gap(void)
     CHECK_EQUAL(t->clocks, 399);
     CHECK(memcmp(t->received[0] + 200, t->sent[0] + 201, 199) == 0);
     CHECK_CONTAINS(test_warnings(), "the recording has a gap");
+    CHECK_EQUAL(lvds_receiver_quality(t->receiver)->clocks[0].losses.count, 0);
     trial_free(t);
 }
 

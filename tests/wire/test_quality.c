@@ -51,6 +51,33 @@ static void sampling_is_not_taken_for_a_fault(void)
     }
 }
 
+static void a_simple_part_of_a_bit_is_not_taken_for_sampling(void)
+{
+    static const double parts[] = {1.0 / 4, 2.0 / 7, 1.0 / 3, -2.0 / 5, 1.0 / 2};
+    static const double rates[] = {74.25e6, 1 / 14e-9}; /* the second makes round steps */
+    for (size_t i = 0; i < 2 * LVDS_COUNT(parts); i++) {
+        double skew = parts[i / 2] / (7 * rates[i % 2]);
+        trial *t = trial_create((transmitter){i % 2 ? 8000 : 500, rates[i % 2]}, test_random());
+        const lvds_quality *q = measure(t, (recorder){.tick = 1e-12}, skew);
+        CHECK(isnan(q->samples_per_bit));
+        CHECK_MEASURE(q->traces[0].skew, skew, 3e-12);
+        trial_free(t);
+    }
+}
+
+static void an_instrument_nearly_in_step_keeps_its_error(void)
+{
+    static const size_t lengths[] = {300, 8000}; /* too short for a sample to slip, and not */
+    for (size_t i = 0; i < LVDS_COUNT(lengths); i++) {
+        trial *t = trial_create((transmitter){lengths[i], 1.00002 / 14e-9}, test_random());
+        recorder with = {.rate = 2e9, .tick = 1e-12, .silent = true, .from = 250e-12};
+        const lvds_quality *q = measure(t, with, 500e-12);
+        CHECK_NEAR(q->samples_per_bit, 4, 0.01);
+        CHECK(q->traces[0].skew.error > 100e-12);
+        trial_free(t);
+    }
+}
+
 static void impairments_are_measured_within_their_errors(void)
 {
     for (int i = 0; i < 30; i++) {
@@ -138,5 +165,7 @@ static void voltages_give_levels_and_an_eye(void)
 }
 
 TEST_MAIN(TEST(sampling_is_not_taken_for_a_fault),
+          TEST(a_simple_part_of_a_bit_is_not_taken_for_sampling),
+          TEST(an_instrument_nearly_in_step_keeps_its_error),
           TEST(impairments_are_measured_within_their_errors), TEST(one_late_edge_is_the_jitter),
           TEST(voltages_give_levels_and_an_eye))

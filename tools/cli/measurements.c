@@ -206,7 +206,7 @@ static void print_clocks(const lvds_report *report)
         }
         label("lost lock");
         printf("%.0f times, with %.0f glitches\n",
-               lvds_report_number(report, "clock_quality/%zu/relocks", clock),
+               lvds_report_number(report, "clock_quality/%zu/lost_locks", clock),
                lvds_report_number(report, "clock_quality/%zu/glitches", clock));
     }
 }

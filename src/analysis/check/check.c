@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "analysis/check/repairs.h"
 #include "analysis/check/signals.h"
 
 /* How far from a mode with no limits its clock and rate may be, as VESA's timings allow. */
@@ -180,6 +181,40 @@ static void check_timing(checker *c)
     lvds_verdict_list(&c->limits, &rate, isnan(m->clock_hz.value) ? needs_time : needs_period);
 }
 
+/* The highest value that a limit allows, or NaN. */
+static double most_allowed(const checker *c, lvds_limit_id id)
+{
+    lvds_limit limit = timing_verdict(c, id).limit;
+    return limit.band_count > 0 ? limit.bands[limit.band_count - 1].max : NAN;
+}
+
+/* The most link clocks that a sound link can go without a whole line. Where the panel sets no
+ * bound, a generous one is assumed. */
+static double longest_wait(const checker *c)
+{
+    const lvds_mode *mode = c->wanted;
+    double line = most_allowed(c, LVDS_LIMIT_H_TOTAL);
+    double blank = most_allowed(c, LVDS_LIMIT_V_TOTAL) - mode->v.active;
+    if (isnan(line))
+        line = (mode->h.active + LVDS_MAX(mode->h.total, mode->h.active)) / c->links;
+    if (isnan(blank))
+        blank = LVDS_MAX(mode->v.total, mode->v.active) - mode->v.active / 2.0;
+    return line * (c->m->de_stays_high ? 1 : blank + 3);
+}
+
+static void check_de(checker *c)
+{
+    const lvds_measurements *m = c->m;
+    lvds_verdict verdict = {"de_pulses", "pulses of DE", LVDS_LIMIT_V_TOTAL, {1, {{1, NAN, NAN}}}};
+    double wait = longest_wait(c);
+    if (m->lines > 0 && !isnan(m->h.active.value))
+        lvds_verdict_take(&verdict, (lvds_measure){(double)m->lines}, "%s", "");
+    else if (m->lines == 0 && wait > 0 && (double)m->unbroken_clocks > wait)
+        lvds_verdict_take(&verdict, (lvds_measure){0}, "%s; check DE's lane and the word phase",
+                          m->de_stays_high ? "DE stays high" : "none for longer than a blanking");
+    lvds_verdict_list(&c->limits, &verdict, "needs a whole line");
+}
+
 static json_int_t count_outcome(const json_t *limits, lvds_outcome outcome)
 {
     json_int_t count = 0;
@@ -222,7 +257,9 @@ lvds_status lvds_check(lvds_context *context, const lvds_measurements *measureme
     check_size(&c);
     check_mapping(&c);
     check_timing(&c);
+    check_de(&c);
     lvds_check_signals(m, panel, &c.limits);
+    lvds_check_repairs(m, &c.limits);
 
     json_int_t failed = count_outcome(c.limits, LVDS_FAIL);
     json_t *root =

@@ -27,17 +27,19 @@ static lvds_measure clock_measure(lvds_limit_id id, const lvds_clock_quality *cl
     }
 }
 
-static lvds_measure lane_measure(lvds_limit_id id, const lvds_trace_quality *lane)
+static lvds_measure lane_measure(lvds_limit_id id, const lvds_measurements *m, unsigned link,
+                                 unsigned lane)
 {
+    lvds_lane_timing timing = lvds_time_lane(m, link, lane);
     switch (id) {
     case LVDS_LIMIT_SKEW:
-        return lane->skew;
+        return timing.skew;
     case LVDS_LIMIT_SETUP:
-        return lane->setup;
+        return timing.setup;
     case LVDS_LIMIT_HOLD:
-        return lane->hold;
+        return timing.hold;
     default:
-        return level_measure(id, &lane->levels);
+        return level_measure(id, &lvds_lane_quality(m, link, lane)->levels);
     }
 }
 
@@ -62,10 +64,9 @@ static void check_quality(const lvds_measurements *m, lvds_limit_id id, const lv
                           m->traces->clocks[i].name);
     for (unsigned link = 0; link < m->mode.links; link++) {
         for (unsigned lane = 0; lane < m->mode.mapping.lanes; lane++) {
-            const lvds_trace_quality *quality = lvds_lane_quality(m, link, lane);
-            if (quality)
-                lvds_verdict_take(&verdict, lane_measure(id, quality), "link %u lane %u", link,
-                                  lane);
+            if (lvds_lane_quality(m, link, lane))
+                lvds_verdict_take(&verdict, lane_measure(id, m, link, lane), "link %u lane %u",
+                                  link, lane);
         }
     }
     lvds_verdict_list(limits, &verdict, why_unmeasured(m, id));
@@ -108,6 +109,14 @@ static void check_clocks_align(const lvds_measurements *m, const lvds_panel *pan
     lvds_verdict_list(limits, &verdict, "needs each link's clock");
 }
 
+static bool has_de(const lvds_measurements *m, unsigned link)
+{
+    unsigned lane = 0;
+    unsigned slot = 0;
+    lvds_mode_find_bit(&m->mode, LVDS_BIT_DE, &lane, &slot);
+    return m->usage[link][lane].high & lvds_slot_mask(slot);
+}
+
 /* These two hold for every panel, and are listed where the capture shows them. */
 static void check_steps(const lvds_measurements *m, json_t **limits)
 {
@@ -121,8 +130,11 @@ static void check_steps(const lvds_measurements *m, json_t **limits)
         if (step->clock)
             lvds_verdict_take(&rate, (lvds_measure){step->pace - 1}, "link %u, clock %s", link,
                               step->clock);
-        lvds_verdict_take(&offset, (lvds_measure){step->late},
-                          "whole clocks that link %u is behind link 0", link);
+        if (step->late == 0 && !has_de(m, link))
+            lvds_verdict_doubt(&offset, NAN, "link %u has no DE to compare with link 0's", link);
+        else
+            lvds_verdict_take(&offset, (lvds_measure){step->late},
+                              "whole clocks that link %u is behind link 0", link);
     }
     if (rate.outcome != LVDS_NO_VALUE)
         lvds_verdict_list(limits, &rate, "");

@@ -44,6 +44,18 @@ void lvds_verdict_take(lvds_verdict *verdict, lvds_measure measure, const char *
     va_end(arguments);
 }
 
+void lvds_verdict_doubt(lvds_verdict *verdict, double value, const char *note, ...)
+{
+    if (verdict->outcome >= LVDS_UNMEASURED)
+        return;
+    verdict->outcome = LVDS_UNMEASURED;
+    verdict->worst = (lvds_measure){value, isnan(value) ? NAN : 0};
+    va_list arguments;
+    va_start(arguments, note);
+    vsnprintf(verdict->note, sizeof verdict->note, note, arguments);
+    va_end(arguments);
+}
+
 const char *lvds_outcome_name(lvds_outcome outcome)
 {
     return outcome == LVDS_PASS ? "pass" : outcome == LVDS_FAIL ? "fail" : "unmeasured";
@@ -82,14 +94,14 @@ json_t *lvds_verdict_entry(const lvds_verdict *verdict, const char *otherwise)
     lvds_string value = {0};
     lvds_string range = {0};
     lvds_string note = {0};
-    if (seen)
+    if (seen && !isnan(verdict->worst.value))
         print_measure(verdict->style, verdict->worst, &value);
     if (limit->band_count == 1 && limit->bands[0].min == limit->bands[0].max)
         lvds_limit_print_value(verdict->style, limit->bands[0].min, &range);
     else
         lvds_limit_print_bands(verdict->style, limit, &range);
     lvds_string_add(&note, "%s", seen ? verdict->note : otherwise);
-    if (verdict->outcome == LVDS_UNMEASURED)
+    if (verdict->outcome == LVDS_UNMEASURED && verdict->worst.error > 0)
         lvds_string_add(&note, "%sthe capture cannot resolve it", note.length ? "; " : "");
 
     json_t *entry = json_pack("{ssssss}", "name", verdict->name, "title", verdict->title, "status",

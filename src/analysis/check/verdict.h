@@ -23,6 +23,9 @@ typedef struct lvds_verdict {
 /* Holds a value against the limit, unless it is NaN. The note says where it was measured. */
 void lvds_verdict_take(lvds_verdict *verdict, lvds_measure measure, const char *note, ...)
     LVDS_PRINTF(3, 4);
+/* The same for a value, perhaps NaN, that can neither pass nor fail. The note says why. */
+void lvds_verdict_doubt(lvds_verdict *verdict, double value, const char *note, ...)
+    LVDS_PRINTF(3, 4);
 
 const char *lvds_outcome_name(lvds_outcome outcome);
 /* An entry of "limits". `otherwise` is the note if no value was taken. */

@@ -191,6 +191,8 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
     if (!detection.has_de && !(given.reading.given & LVDS_KEY_LANES))
         return complain_of_no_de(context, sample, &given);
     *reading = given.reading;
+    reading->found = detection.reading.wiring;
+    reading->unproven = detection.has_de ? detection.reading.ambiguous : ~0U;
     overlay_mode(&detection.reading, reading);
     overlay_wiring(info, &given, &detection.reading, reading);
     if (given.as_wired && !(reading->given & LVDS_KEY_DELAY))

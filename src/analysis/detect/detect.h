@@ -28,6 +28,8 @@ typedef struct lvds_reading {
     int clock_slip[LVDS_MAX_LINKS][LVDS_MAX_LANES];
     unsigned given;     /* keys that the user or the file fixed */
     unsigned ambiguous; /* keys that the sample cannot decide; the conventional value stands */
+    lvds_wiring found;  /* what the signals show, whatever was given */
+    unsigned unproven;  /* the keys in which that is in doubt; all if nothing was found */
     char mapping_option[1024]; /* what names the mapping on a command line; "" if it is derived */
 } lvds_reading;
 

@@ -2,6 +2,9 @@
 #ifndef LVDS_ANALYSIS_MEASUREMENTS_H
 #define LVDS_ANALYSIS_MEASUREMENTS_H
 
+#include <math.h>
+
+#include "analysis/measure/miswiring.h"
 #include "analysis/measure/step.h"
 #include "link/mode.h"
 #include "wire/quality.h"
@@ -50,6 +53,8 @@ typedef struct lvds_measurements {
     bool v_total_assumed;
     bool syncs_exchanged;
     uint64_t clocks;
+    uint64_t unbroken_clocks; /* the most without a gap */
+    bool de_stays_high;
     uint64_t lines;
     uint64_t damaged_lines;
     uint32_t tallest; /* the most lines seen of any frame, complete or not */
@@ -63,6 +68,8 @@ typedef struct lvds_measurements {
     const lvds_wiring *wiring;
     const lvds_quality *quality; /* NULL without a waveform */
     lvds_step steps[LVDS_MAX_LINKS];
+    lvds_miswiring miswiring;
+    double first_line; /* when DE was first high, in the capture's seconds; infinite if never */
     lvds_measure clock_hz;
     bool clock_nominal;
     bool links_known;
@@ -78,6 +85,27 @@ static inline const lvds_trace_quality *lvds_lane_quality(const lvds_measurement
         return NULL;
     int trace = m->wiring->lane[link][lane].trace;
     return trace == LVDS_NO_TRACE ? NULL : &m->quality->traces[trace];
+}
+
+typedef struct lvds_lane_timing {
+    lvds_measure skew;
+    lvds_measure setup;
+    lvds_measure hold;
+} lvds_lane_timing;
+
+/* Of a lane that has a waveform. The receiver times edges against the nearest bit; this adds the
+ * whole bits by which the lane is out of step with the others. */
+static inline lvds_lane_timing lvds_time_lane(const lvds_measurements *m, unsigned link,
+                                              unsigned lane)
+{
+    const lvds_trace_quality *quality = lvds_lane_quality(m, link, lane);
+    const lvds_lane_miswiring *wire = &m->miswiring.lanes[link][lane];
+    bool late = wire->alone && wire->late != 0;
+    double whole = late ? wire->late / (m->clock_hz.value * LVDS_SLOTS) : 0;
+    double doubt = wire->doubt ? fabs(whole) : 0;
+    return (lvds_lane_timing){{quality->skew.value + whole, quality->skew.error + doubt},
+                              {quality->setup.value - whole, quality->setup.error + doubt},
+                              {quality->hold.value + whole, quality->hold.error + doubt}};
 }
 
 #endif

@@ -34,6 +34,8 @@ struct lvds_meter {
     frame_ends before;
     uint64_t gaps[RECENT_GAPS];
     size_t gap_count;
+    uint64_t latest_gap;
+    bool de_was_low;
     uint32_t crcs[LVDS_MAX_CRCS];
     uint32_t last_crc;
     bool finished;
@@ -173,7 +175,7 @@ lvds_status lvds_meter_feed(lvds_meter *meter, const lvds_symbols *symbols)
         return LVDS_OK;
     LVDS_TRY(lvds_decoder_feed(meter->decoder, symbols));
     if (symbols->after_gap)
-        meter->gaps[meter->gap_count++ % RECENT_GAPS] = meter->syncs.clocks;
+        meter->gaps[meter->gap_count++ % RECENT_GAPS] = meter->latest_gap = meter->syncs.clocks;
     const lvds_control *de = &meter->syncs.controls[0];
     const lvds_mode *mode = &meter->counts.mode;
     for (unsigned link = 0; link < mode->links; link++)
@@ -181,6 +183,9 @@ lvds_status lvds_meter_feed(lvds_meter *meter, const lvds_symbols *symbols)
             note_usage(symbols->lane[link][lane], symbols->lane[0][de->lane], de->mask,
                        symbols->clocks, &meter->counts.usage[link][lane]);
     lvds_syncs_feed(&meter->syncs, symbols);
+    meter->de_was_low |= !de->level || de->first_edge;
+    meter->counts.unbroken_clocks =
+        LVDS_MAX(meter->counts.unbroken_clocks, meter->syncs.clocks - meter->latest_gap);
     return aloud(meter, lvds_raster_feed(meter->raster, symbols->lane[0][de->lane], symbols->clocks,
                                          de->mask, symbols->after_gap));
 }
@@ -206,6 +211,7 @@ void lvds_meter_read(const lvds_meter *meter, lvds_measurements *m)
 {
     *m = meter->counts;
     m->clocks = meter->syncs.clocks;
+    m->de_stays_high = !meter->de_was_low;
     m->lines = meter->width.count;
     m->crcs = meter->crcs;
     m->h.active = lvds_spread_figure(&meter->width);

@@ -89,21 +89,24 @@ static json_t *list_clocks(const lvds_measurements *m)
         set_measure(&entry, "offset", clock->offset);
         set_levels(&entry, &clock->levels);
         set_number(&entry, "relocks", (double)clock->relocks);
-        set_number(&entry, "glitches", (double)clock->glitches);
+        set_number(&entry, "lost_locks", (double)clock->losses.count);
+        set_number(&entry, "glitches", (double)clock->glitches.count);
         lvds_json_add(&list, entry);
     }
     return list;
 }
 
-static json_t *describe_lane(const lvds_trace_quality *quality, unsigned link, unsigned lane,
+static json_t *describe_lane(const lvds_measurements *m, unsigned link, unsigned lane,
                              const char *name)
 {
+    const lvds_trace_quality *quality = lvds_lane_quality(m, link, lane);
+    lvds_lane_timing timing = lvds_time_lane(m, link, lane);
     json_t *entry = json_pack("{sisi}", "link", link, "lane", lane);
     lvds_json_set(&entry, "name", lvds_json_text(name));
-    set_measure(&entry, "skew", quality->skew);
+    set_measure(&entry, "skew", timing.skew);
     set_measure(&entry, "eye_width", quality->eye_width);
-    set_measure(&entry, "setup", quality->setup);
-    set_measure(&entry, "hold", quality->hold);
+    set_measure(&entry, "setup", timing.setup);
+    set_measure(&entry, "hold", timing.hold);
     set_levels(&entry, &quality->levels);
     return entry;
 }
@@ -115,12 +118,11 @@ static void set_lanes(const lvds_measurements *m, json_t **root)
     for (unsigned link = 0; link < m->mode.links; link++) {
         for (unsigned lane = 0; lane < m->mode.mapping.lanes; lane++) {
             int trace = m->wiring->lane[link][lane].trace;
-            const lvds_trace_quality *quality = lvds_lane_quality(m, link, lane);
             if (trace != LVDS_NO_TRACE)
                 add_constant_bits(m, link, lane, &constant);
-            if (quality)
+            if (lvds_lane_quality(m, link, lane))
                 lvds_json_add(&qualities,
-                              describe_lane(quality, link, lane, m->traces->traces[trace].name));
+                              describe_lane(m, link, lane, m->traces->traces[trace].name));
         }
     }
     lvds_json_set(root, "constant_bits", constant);

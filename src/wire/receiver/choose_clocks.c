@@ -180,6 +180,7 @@ static lvds_status find_polarities(lvds_survey *survey, size_t lead)
         const lvds_habit *habit = &survey->habits[index];
         if (index == survey->count || habit->period == 0 || fabs(habit->high - 0.5) < 0.016)
             continue;
+        clock->contrary = clock->inverted != (habit->high < 0.5);
         if (!given)
             clock->inverted = habit->high < 0.5;
         else if (clock->inverted != (habit->high < 0.5))

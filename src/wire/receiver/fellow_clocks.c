@@ -30,6 +30,17 @@ static void report(lvds_serial *serial, size_t clock, size_t edges)
                   info->name, name, lead, when.text, edges / 2, serial->batch.clocks, lead);
 }
 
+/* A clock that has once lost step is no longer measured, so it has only the one loss. */
+static void note_loss(lvds_serial *serial, size_t clock, size_t edges)
+{
+    const lvds_batch *batch = &serial->batch;
+    if (!serial->clocks[clock].reported)
+        report(serial, clock, edges);
+    serial->clocks[clock].reported = true;
+    serial->meter->clocks[clock].losses.count = 0;
+    lvds_meter_loss(serial->meter, clock, lvds_batch_tick(batch, batch->clocks, 0));
+}
+
 /* In bits: a mean on the circle, which glitches hardly move, and then an exact one around it. */
 static double lateness(const lvds_serial *serial, lvds_positions edges, bool first_rises)
 {
@@ -82,8 +93,7 @@ lvds_status lvds_serial_time_clock(lvds_serial *serial, size_t clock)
         fellow->offset =
             in_step ? fellow->offset : remainder(fellow->offset, LVDS_SLOTS * batch->bit);
     }
-    if (!in_step && !fellow->reported)
-        report(serial, clock, count);
-    fellow->reported |= !in_step;
+    if (!in_step)
+        note_loss(serial, clock, count);
     return LVDS_OK;
 }

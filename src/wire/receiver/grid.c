@@ -2,7 +2,6 @@
 #include "wire/receiver/grid.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stdlib.h>
 
 enum { MOST_PARTS = 8, LONGEST_MULTIPLE = 1024 };
@@ -78,4 +77,15 @@ double lvds_find_grid(int64_t *intervals, size_t count, double play)
             return step;
     }
     return (double)divisor;
+}
+
+static bool has_two_digits(double value)
+{
+    double digits = value / pow(10, floor(log10(value)) - 1);
+    return fabs(remainder(digits, 1)) < 2e-4 * digits;
+}
+
+bool lvds_is_round_step(double seconds)
+{
+    return has_two_digits(seconds) || has_two_digits(1 / seconds);
 }

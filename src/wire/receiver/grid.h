@@ -3,6 +3,7 @@
 #ifndef LVDS_WIRE_RECEIVER_GRID_H
 #define LVDS_WIRE_RECEIVER_GRID_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,6 +11,9 @@
  * off by the part `play` of a step. It is at least their greatest common divisor, or 1.
  * Sorts the intervals. */
 double lvds_find_grid(int64_t *intervals, size_t count, double play);
+
+/* Whether an instrument might sample so many seconds apart: that or its rate has two digits. */
+bool lvds_is_round_step(double seconds);
 
 /* For qsort() of int64_t. */
 int lvds_compare_times(const void *a, const void *b);

@@ -13,15 +13,46 @@ void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after
     meter->cycles += (double)cycles;
     meter->time += time;
     meter->relocks += after_gap;
+    meter->segment = meter->waves->start;
+}
+
+static void add_mishaps(const lvds_meter *meter, lvds_mishaps *mishaps, uint64_t count,
+                        int64_t time)
+{
+    if (count > 0)
+        *mishaps =
+            (lvds_mishaps){mishaps->count + count, lvds_waves_seconds(meter->waves, (double)time)};
+}
+
+void lvds_meter_loss(lvds_meter *meter, size_t clock, int64_t time)
+{
+    add_mishaps(meter, &meter->clocks[clock].losses, 1, time);
+}
+
+void lvds_meter_glitch(lvds_meter *meter, size_t clock, int64_t time)
+{
+    add_mishaps(meter, &meter->clocks[clock].glitches, 1, time);
+}
+
+void lvds_meter_relock(lvds_meter *meter, int64_t lost)
+{
+    if (meter->segment == meter->waves->start)
+        lvds_meter_loss(meter, meter->plan->lead, lost);
 }
 
 void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch, const lvds_timebase *timebase)
 {
+    const lvds_tracker *tracker = &timebase->tracker;
+    lvds_mishaps *glitches = &meter->clocks[meter->plan->lead].glitches;
+    add_mishaps(meter, glitches, tracker->glitches - glitches->count, tracker->latest_glitch);
+    if (batch->first && meter->batches > 0)
+        lvds_meter_relock(meter, meter->reached);
     lvds_meter_cycles(meter, batch->clocks, lvds_batch_time(batch, batch->clocks) - batch->start[0],
                       batch->first && meter->batches > 0);
     meter->batches++;
     meter->reach = timebase->reach;
-    meter->glitches = timebase->tracker.glitches;
+    meter->reached = timebase->reached;
+    meter->locked = !batch->last;
     meter->waves->keep_readings = lvds_meter_is_on(meter);
     lvds_sweep_add(&meter->sweep, batch, lvds_waves_unit(meter->waves));
 }
@@ -89,6 +120,20 @@ static lvds_positions sure_part(const lvds_batch *batch, lvds_positions position
     return positions;
 }
 
+/* Only the lead has a tracker to count its glitches. Like that, this lets an edge chatter. */
+static void find_glitch(lvds_meter *meter, size_t clock, int64_t rise, double bit, bool sure)
+{
+    lvds_clock_meter *own = &meter->clocks[clock];
+    double bits = (double)(rise - own->latest_rise) / bit;
+    if (bits < 1)
+        return;
+    bool odd = sure && fabs(bits - LVDS_SLOTS) >= 2;
+    if (odd && !own->in_glitch)
+        lvds_meter_glitch(meter, clock, rise);
+    own->in_glitch = odd;
+    own->latest_rise = rise;
+}
+
 void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
                       const lvds_timebase *timebase, lvds_edges edges, lvds_positions positions,
                       double offset)
@@ -105,7 +150,11 @@ void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
         double period = i < 2 ? 0 : (double)(edges.times[i] - edges.times[i - 2]);
         /* Glitches are counted, and are not jitter. */
         steady = fabs(late) < 1 && fabs(period / batch->bit - LVDS_SLOTS) < 2 ? steady + 1 : 0;
-        if (steady && positions.at[i] >= from && positions.at[i] < to)
+        bool sure = positions.at[i] >= from && positions.at[i] < to;
+        if (clock != meter->plan->lead)
+            find_glitch(meter, clock, edges.times[i], batch->bit,
+                        sure && (i >= 2 || !batch->first));
+        if (steady && sure)
             scatter_add(&own->rises, late * batch->bit + offset);
         if (steady > 1)
             own->widest_change =

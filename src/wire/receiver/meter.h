@@ -19,6 +19,10 @@ typedef struct lvds_clock_meter {
     double edges;
     lvds_scatter rises;   /* against the time base */
     double widest_change; /* of period, from one cycle to the next */
+    int64_t latest_rise;
+    bool in_glitch;
+    lvds_mishaps losses;
+    lvds_mishaps glitches;
 } lvds_clock_meter;
 
 typedef struct lvds_meter {
@@ -30,8 +34,10 @@ typedef struct lvds_meter {
     double cycles;
     double time; /* that those cycles took */
     uint64_t relocks;
-    uint64_t glitches;
-    size_t reach; /* of the time base */
+    int64_t segment; /* the start of the one that held the latest cycles */
+    bool locked;
+    int64_t reached; /* the end of the latest batch */
+    size_t reach;    /* of the time base */
     lvds_sweep sweep;
     lvds_clock_meter clocks[LVDS_MAX_LINKS];
     lvds_scatter lanes[LVDS_MAX_TRACES];
@@ -42,6 +48,10 @@ typedef struct lvds_meter {
 bool lvds_meter_is_on(const lvds_meter *meter);
 
 void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap);
+/* The lead is back after its last cycle at `lost`. That is no loss if the recording had a gap. */
+void lvds_meter_relock(lvds_meter *meter, int64_t lost);
+void lvds_meter_loss(lvds_meter *meter, size_t clock, int64_t time);
+void lvds_meter_glitch(lvds_meter *meter, size_t clock, int64_t time);
 /* For a serial link, each batch in turn and then its clocks and lanes. A signal is `offset` late
  * against the time base, and a lane `skew` late against its own clock. */
 void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch, const lvds_timebase *timebase);

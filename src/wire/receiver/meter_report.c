@@ -2,6 +2,7 @@
  * what it could explain is taken out of each value and put into its error. */
 #include <math.h>
 
+#include "wire/receiver/grid.h"
 #include "wire/receiver/meter.h"
 
 static const lvds_measure UNMEASURED = {NAN, NAN};
@@ -10,6 +11,7 @@ static const lvds_measure UNMEASURED = {NAN, NAN};
 typedef struct limits {
     double unit;
     double bit;
+    double grain;      /* the sampling interval in ticks, or 0 where times are exact */
     double resolution; /* the width of the range in which an edge may truly be */
     double bias;       /* what is left of that in a mean over many edges */
     double wander;     /* of the time base, either way: through sampling and jitter, */
@@ -33,29 +35,61 @@ static lvds_measure in_seconds(const limits *l, double value, double error)
     return (lvds_measure){value * l->unit, error * l->unit};
 }
 
-static double find_resolution(const lvds_meter *meter)
+static double range_of(const lvds_scatter *scatter)
+{
+    return scatter->most - scatter->least;
+}
+
+/* Whether no edge of the lead or of a lane ever moved by a step against the bits. */
+static bool never_dithers(const lvds_meter *meter, double step)
+{
+    const lvds_plan *plan = meter->plan;
+    const lvds_clock_meter *lead = &meter->clocks[plan->lead];
+    bool still =
+        lead->rises.count > 2 && fmax(lead->widest_change, range_of(&lead->rises)) < step / 4;
+    for (size_t t = 0; t < plan->info.count; t++)
+        still &= !meter->waves->wave[lvds_plan_wave(plan, t)].wanted ||
+                 range_of(&meter->lanes[t]) < step / 4;
+    return still;
+}
+
+/* A simulated delay of a simple part of a bit puts all edges on a grid, as sampling does. But an
+ * instrument runs on its own crystal, so sooner or later its samples slip against the link. */
+static bool is_grid_of_delays(const lvds_meter *meter, const limits *l)
+{
+    enum { FEWEST_TICKS = 8, SLIP_WITHIN = 100000 }; /* samples: crystals differ by 10 ppm */
+    const lvds_plan *plan = meter->plan;
+    const lvds_signal_info *info = plan->signals->info;
+    double step = plan->grain * (double)meter->waves->scale;
+    if (!info->timed || info->sample_rate > 0 || plan->grain < FEWEST_TICKS)
+        return false;
+    return fabs(remainder(l->bit / step, 1)) < 0.01 && never_dithers(meter, step) &&
+           (meter->time > SLIP_WITHIN * step || !lvds_is_round_step(step * l->unit));
+}
+
+static double find_resolution(const lvds_meter *meter, double grain)
 {
     const lvds_plan *plan = meter->plan;
     const lvds_wave *clock = &meter->waves->wave[plan->lead];
     double scale = (double)meter->waves->scale;
     /* Written times are rounded once more, unless the ticks are the samples. */
-    double rounding = plan->signals->info->timed && plan->grain != floor(plan->grain) ? scale : 0;
-    if (!clock->analog || !clock->slicer.crossings || plan->grain == 0)
-        return fmax(plan->grain * scale + rounding, scale);
+    double rounding = plan->signals->info->timed && grain != floor(grain) ? scale : 0;
+    if (!clock->analog || !clock->slicer.crossings || grain == 0)
+        return fmax(grain * scale + rounding, scale);
     /* Interpolation helps where an edge takes several samples, as far as the noise lets it. */
     double step = clock->slicer.steps / (double)clock->slicer.crossings;
     double steepness = fmin(1.3 * step / (clock->probe.swing.high - clock->probe.swing.low), 1);
-    return plan->grain * scale * (steepness * steepness + 6 * clock->probe.swing.noise / step) + 1;
+    return grain * scale * (steepness * steepness + 6 * clock->probe.swing.noise / step) + 1;
 }
 
 static limits find_limits(const lvds_meter *meter)
 {
     limits l = {.unit = lvds_waves_unit(meter->waves),
-                .bit = meter->time / meter->cycles / LVDS_SLOTS,
-                .resolution = find_resolution(meter)};
+                .bit = meter->time / meter->cycles / LVDS_SLOTS};
+    l.grain = is_grid_of_delays(meter, &l) ? 0 : meter->plan->grain;
+    l.resolution = find_resolution(meter, l.grain);
     /* If the samples fall on only a few points of the clock's cycle, a mean does not get finer. */
-    double samples =
-        l.bit * LVDS_SLOTS / (fmax(meter->plan->grain, 1) * (double)meter->waves->scale);
+    double samples = l.bit * LVDS_SLOTS / (fmax(l.grain, 1) * (double)meter->waves->scale);
     double measured = meter->clocks[meter->plan->lead].rises.count;
     int points = 1;
     while (points < 5 && fabs(remainder(samples * points, 1)) * measured > 4)
@@ -102,6 +136,12 @@ static void report_jitter(const lvds_clock_meter *own, const limits *l, lvds_clo
         in_seconds(l, rest, fmax(seen - rest, 0) + sampling + 0.1 * seen + l->corner / 2);
 }
 
+static bool has_stopped(const lvds_meter *meter, const limits *l)
+{
+    return !meter->locked && meter->waves->finished &&
+           (double)(meter->waves->end - meter->reached) > LVDS_FIT_EDGES * LVDS_SLOTS * l->bit;
+}
+
 static void report_clock(lvds_meter *meter, const limits *l, size_t c)
 {
     const lvds_clock_meter *own = &meter->clocks[c];
@@ -111,7 +151,9 @@ static void report_clock(lvds_meter *meter, const limits *l, size_t c)
     double hz = (serial ? own->edges / 2 : meter->cycles) / (meter->time * l->unit);
     double doubt = (double)(meter->relocks + 1) * (2 * l->resolution + 6 * l->wander) / meter->time;
     quality->relocks = meter->relocks;
-    quality->glitches = c == meter->plan->lead ? meter->glitches : 0;
+    quality->losses = own->losses;
+    quality->glitches = own->glitches;
+    quality->stopped = serial && c == meter->plan->lead && has_stopped(meter, l);
     quality->levels = levels_of(meter, c);
     if (own->rises.count > 2) {
         report_jitter(own, l, quality);
@@ -165,9 +207,9 @@ const lvds_quality *lvds_meter_report(lvds_meter *meter)
         return quality;
     limits l = find_limits(meter);
     const lvds_signal_info *info = plan->signals->info;
-    bool sampled = plan->grain > 1 || (plan->grain > 0 && (!info->timed || info->sample_rate > 0));
+    bool sampled = l.grain > 1 || (l.grain > 0 && (!info->timed || info->sample_rate > 0));
     if (serial && sampled)
-        quality->samples_per_bit = l.bit / (plan->grain * (double)meter->waves->scale);
+        quality->samples_per_bit = l.bit / (l.grain * (double)meter->waves->scale);
     for (size_t c = 0; c < LVDS_MAX(plan->info.clock_count, 1); c++)
         report_clock(meter, &l, c);
     for (size_t t = 0; serial && t < plan->info.count; t++)

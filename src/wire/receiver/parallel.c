@@ -37,6 +37,7 @@ static void take_edge(lvds_parallel *parallel, int64_t time)
         bool glitch = (double)(time - parallel->latest) < 0.6 * parallel->period;
         parallel->period += (fmax(interval, parallel->period / 2) - parallel->period) / 16;
         if (glitch) {
+            lvds_meter_glitch(parallel->meter, parallel->plan->lead, time);
             warn_at(parallel, "has a glitch, which was left out, at", time);
             parallel->resume = time + 1;
             return;
@@ -44,6 +45,7 @@ static void take_edge(lvds_parallel *parallel, int64_t time)
     } else if (parallel->after_gap) {
         parallel->period = fmin(parallel->period * 1.1,
                                 16 * parallel->plan->period * (double)parallel->waves->scale);
+        lvds_meter_relock(parallel->meter, parallel->latest);
         warn_at(parallel, "stopped, and started again at", time);
     }
     parallel->running = true;

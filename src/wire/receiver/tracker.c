@@ -144,6 +144,7 @@ static bool match_span(lvds_tracker *tracker, size_t *at, double *error)
     if (first_fault >= 0) {
         lvds_waves *waves = tracker->waves;
         tracker->glitches++;
+        tracker->latest_glitch = tracker->origin + (int64_t)due(tracker, first_fault);
         lvds_warn_repeated(
             waves->context, &tracker->warnings,
             "%s: the clock %s has a glitch near %s; it was bridged", waves->signals->info->name,

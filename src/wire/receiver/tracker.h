@@ -25,6 +25,7 @@ typedef struct lvds_tracker {
     double period;
     unsigned tail; /* whole cycles after the last span, once the lock is lost */
     uint64_t glitches;
+    int64_t latest_glitch;
     uint64_t warnings;
 } lvds_tracker;
 
