@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/diagnose/diagnoser.h"
+#include "analysis/measure/miswiring.h"
 #include "io/output.h"
 #include "pipeline/source.h"
 
@@ -46,6 +47,30 @@ static unsigned detected_keys(const lvds_reading *reading, lvds_signal_kind kind
     return ~(reading->given | (as_wired ? wiring : 0));
 }
 
+/* Whether detection has made up for reading a link by its clock's wrong edge. */
+static bool was_moved_half_a_clock(const lvds_reading *reading, unsigned link)
+{
+    bool moved = false;
+    for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
+        moved |= lvds_is_half_a_clock(reading->wiring.lane[link][lane].delay);
+    return moved && !(reading->given & LVDS_KEY_DELAY);
+}
+
+static lvds_crossed_clocks find_crossed_clocks(const lvds_source *source)
+{
+    const lvds_reading *reading = lvds_source_detected(source);
+    lvds_crossed_clocks clocks = {.shared = reading->clock_count == 1};
+    for (unsigned link = 0; link < reading->mode.links && reading->clock_count > 0; link++) {
+        if (!lvds_source_traces(source)->clocks[reading->clocks[clocks.shared ? 0 : link]].contrary)
+            continue;
+        if (!lvds_source_was_given(source, "invert") || was_moved_half_a_clock(reading, link))
+            clocks.corrected |= 1U << link;
+        else
+            clocks.suspect |= 1U << link;
+    }
+    return clocks;
+}
+
 lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uint64_t frames,
                                  const lvds_picture *expected, const lvds_settings *settings,
                                  lvds_report **report, lvds_picture *difference)
@@ -53,13 +78,10 @@ lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uin
     const lvds_reading *reading = lvds_source_detected(source);
     const lvds_trace_info *traces = lvds_source_traces(source);
     lvds_step steps[LVDS_MAX_LINKS];
-    lvds_diagnosis_job job = {&reading->mode,
-                              lvds_settings_panel(settings),
-                              expected,
-                              .detected = detected_keys(reading, traces->kind),
-                              .steps = steps,
-                              .frames = frames,
-                              .difference = difference};
+    lvds_diagnosis_job job = {&reading->mode,   lvds_settings_panel(settings),
+                              expected,         .detected = detected_keys(reading, traces->kind),
+                              .steps = steps,   .clocks = find_crossed_clocks(source),
+                              .frames = frames, .difference = difference};
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
         if (reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES].trace == LVDS_NO_TRACE)
             job.unprobed |= 1U << i;

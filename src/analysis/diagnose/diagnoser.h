@@ -17,8 +17,9 @@ typedef struct lvds_diagnosis_job {
     uint32_t unprobed;            /* bit `link * LVDS_MAX_LANES + lane` for each such lane */
     unsigned detected;            /* the keys of a reading that were left to detection */
     const lvds_step *steps;       /* or NULL; one for each link, first read when finishing */
-    uint64_t frames;              /* how many to judge; 0 is all */
-    lvds_picture *difference;     /* or NULL; gets a picture along with the report */
+    lvds_crossed_clocks clocks;
+    uint64_t frames;          /* how many to judge; 0 is all */
+    lvds_picture *difference; /* or NULL; gets a picture along with the report */
 } lvds_diagnosis_job;
 
 lvds_status lvds_diagnoser_create(lvds_context *context, const lvds_diagnosis_job *job,

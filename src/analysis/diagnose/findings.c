@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "analysis/json_string.h"
+#include "analysis/measure/miswiring.h"
 #include "base/number.h"
 
 /* A long capture could otherwise list a new fault for every frame. */
@@ -47,7 +48,7 @@ bool lvds_findings_excuse(const lvds_findings *findings, const lvds_fault *fault
 
 static json_t *index_or_null(int index, bool applies)
 {
-    return applies && index != LVDS_EVERY ? json_integer(index) : json_null();
+    return applies && index >= 0 ? json_integer(index) : json_null();
 }
 
 static void add_pair(json_t **pins, unsigned negative)
@@ -62,7 +63,7 @@ static json_t *list_pins(const lvds_setup *setup, const lvds_fault *fault, bool 
                         .lane = fault->lane == LVDS_EVERY ? LVDS_EVERY : fault->other_lane};
     bool located = fault->lane != LVDS_EVERY || exchange;
     json_t *pins = json_array();
-    if (fault->kind == LVDS_FAULT_LINK_CLOCK && setup->panel)
+    if ((fault->kind == LVDS_FAULT_LINK_CLOCK || fault->lane == LVDS_CLOCK_PAIR) && setup->panel)
         add_pair(&pins, setup->panel->clock_pin[fault->link]);
     for (unsigned link = 0; link < setup->mode.links && located; link++) {
         for (unsigned lane = 0; lane < setup->mode.mapping.lanes; lane++) {
@@ -84,6 +85,9 @@ static void set_place(const lvds_setup *setup, const lvds_fault *fault, json_t *
         of_slot ? lvds_bit_name(lvds_setup_origin(setup, fault, fault->slot).bit) : NULL;
     lvds_json_set(entry, "link", index_or_null(one_link ? 0 : fault->link, true));
     lvds_json_set(entry, "lane", index_or_null(fault->lane, true));
+    lvds_json_set(
+        entry, "clock",
+        json_boolean(fault->kind == LVDS_FAULT_LINK_CLOCK || fault->lane == LVDS_CLOCK_PAIR));
     lvds_json_set(entry, "slot", index_or_null(fault->slot, of_slot));
     lvds_json_set(entry, "bit", lvds_json_text(bit));
     lvds_json_set(entry, "other_link", index_or_null(one_link ? 0 : fault->other_link, exchange));
@@ -135,6 +139,25 @@ void lvds_findings_add(lvds_findings *findings, const lvds_fault *fault)
     add_entry(findings, fault, &cause, &remedy);
 }
 
+void lvds_findings_add_clocks(lvds_findings *findings, unsigned links)
+{
+    for (int link = 0; link < LVDS_MAX_LINKS; link++)
+        if (links >> link & 1 && !(findings->clocks.shared && link > 0))
+            lvds_findings_add(findings,
+                              &(lvds_fault){LVDS_FAULT_INVERTED_LANE, link, LVDS_CLOCK_PAIR});
+}
+
+/* A clock that is read by its wrong edge puts all of its lanes half a clock out. Gives the links
+ * in which that is the cause of a slip. */
+static unsigned slipped_by_clock(const lvds_findings *findings, const lvds_fault *fault)
+{
+    unsigned links =
+        fault->link == LVDS_EVERY ? (1U << findings->setup.mode.links) - 1 : 1U << fault->link;
+    bool fits = fault->kind == LVDS_FAULT_BIT_SLIP && fault->lane == LVDS_EVERY &&
+                lvds_is_half_a_clock(fault->amount);
+    return fits && (findings->clocks.suspect & links) == links ? links : 0;
+}
+
 static void add_rivals(lvds_findings *findings, const lvds_explanation *explanation)
 {
     for (size_t i = 0; i < explanation->rival_count; i++) {
@@ -172,7 +195,11 @@ void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanati
     if (view->expected->mode.layout != findings->setup.mode.layout)
         lvds_faults_add(&faults, &fault);
     for (size_t i = 0; i < faults.count; i++) {
-        lvds_findings_add(findings, &faults.items[i]);
+        unsigned clocks = slipped_by_clock(findings, &faults.items[i]);
+        if (clocks)
+            lvds_findings_add_clocks(findings, clocks);
+        else
+            lvds_findings_add(findings, &faults.items[i]);
         if (faults.items[i].mapping == &explanation->derived && findings->mapping_file.length == 0)
             keep_mapping(findings, explanation);
     }

@@ -23,6 +23,7 @@ typedef struct lvds_findings {
     lvds_tally noise; /* the same, of the frames in which that looks like noise */
     uint64_t first_noisy_frame;
     bool unexplained;
+    lvds_crossed_clocks clocks;
 } lvds_findings;
 
 void lvds_findings_init(lvds_findings *findings, const lvds_setup *setup, unsigned detected);
@@ -34,6 +35,8 @@ bool lvds_findings_excuse(const lvds_findings *findings, const lvds_fault *fault
 /* These leave out what has been said before. */
 void lvds_findings_add(lvds_findings *findings, const lvds_fault *fault);
 void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanation *explanation);
+/* Says that the clocks of these links, as bits, are inverted. */
+void lvds_findings_add_clocks(lvds_findings *findings, unsigned links);
 void lvds_findings_add_steps(lvds_findings *findings, const lvds_step *steps);
 void lvds_findings_add_unexplained(lvds_findings *findings, const char *cause, const char *remedy);
 

@@ -31,8 +31,20 @@ static void add_pins(const lvds_setup *setup, int link, int lane, lvds_string *o
         lvds_string_add(out, ")");
 }
 
+static void add_clock(const lvds_setup *setup, int link, lvds_string *out)
+{
+    unsigned pin = setup->panel ? setup->panel->clock_pin[link] : 0;
+    lvds_string_add(out, "the clock of link %d", link);
+    if (pin)
+        lvds_string_add(out, " (pins %u/%u)", pin, pin + 1);
+}
+
 void lvds_describe_place(const lvds_setup *setup, int link, int lane, lvds_string *out)
 {
+    if (lane == LVDS_CLOCK_PAIR) {
+        add_clock(setup, link, out);
+        return;
+    }
     if (link == LVDS_EVERY && lane == LVDS_EVERY) {
         lvds_string_add(out, "every lane");
         return;
@@ -166,10 +178,7 @@ static void describe_size(const lvds_setup *setup, const lvds_fault *fault, lvds
 static void describe_clock(const lvds_setup *setup, const lvds_fault *fault, lvds_string *cause,
                            lvds_string *remedy)
 {
-    unsigned pin = setup->panel ? setup->panel->clock_pin[fault->link] : 0;
-    lvds_string_add(cause, "the clock of link %d", fault->link);
-    if (pin)
-        lvds_string_add(cause, " (pins %u/%u)", pin, pin + 1);
+    lvds_describe_place(setup, fault->link, LVDS_CLOCK_PAIR, cause);
     if (fault->size < 0.01)
         lvds_string_add(cause, " is dead");
     else

@@ -12,6 +12,16 @@ typedef struct lvds_setup {
     const lvds_faults *causes; /* those found so far, which may rename a slot; or NULL */
 } lvds_setup;
 
+/* In place of a lane, the clock pair of a link. */
+enum { LVDS_CLOCK_PAIR = -2 };
+
+/* The links, as bits, whose clock has the duty cycle of an inverted one. */
+typedef struct lvds_crossed_clocks {
+    unsigned corrected; /* the reading made up for it, so the symbols do not show it */
+    unsigned suspect;   /* it was read as the user said */
+    bool shared;        /* all links were read with link 0's */
+} lvds_crossed_clocks;
+
 /* For every kind but bit-errors and unexplained. A fault of size has the pixels and lines that
  * were seen, where they differ, in `amount` and `down`. */
 void lvds_describe_fault(const lvds_setup *setup, const lvds_fault *fault, lvds_string *cause,
