@@ -30,6 +30,12 @@ test_slips_and_negatives_do_not_hide_a_misplaced_lane() {
     LVDS_SEED=30064 detection_rates 1 frames dithered
 }
 
+test_chance_carries_and_chance_repeats_make_nothing_sure() {
+    LVDS_SEED=41017 detection_rates 1 frames text
+    LVDS_SEED=41088 detection_rates 1 frames text
+    LVDS_SEED=41171 detection_rates 1 frames dithered
+}
+
 test_an_idle_or_nearly_idle_lane_is_not_dropped_in_silence() {
     local seed
     for seed in 20020 20065 30055 30073 30086; do
@@ -47,13 +53,35 @@ expect_found() {
 
 test_patterns_with_lanes_in_file_order_are_read_exactly() {
     local pattern links
-    for pattern in ramp white black red grey checkerboard crosshatch bars:75 walking-one prbs; do
+    for pattern in ramp ramps white black red grey checkerboard crosshatch bars:75 walking-one prbs; do
         lvds pattern "$pattern" --size 128x24 -o "$pattern.png"
         for links in 1 2 4; do
             lvds encode "$pattern.png" --links "$links" -o in.vcd
             expect_found "$pattern.png"
         done
     done
+}
+
+test_a_few_flat_colours_do_not_overturn_the_usual_mapping() {
+    local case
+    for case in near-white,320x240 crosshatch,200x100; do
+        lvds pattern "${case%,*}" --size "${case#*,}" -o sent.png
+        lvds encode sent.png --links 4 -o in.vcd
+        expect_found sent.png
+    done
+}
+
+test_names_decide_whether_an_idle_channel_is_a_lane() {
+    lvds pattern near-black --size 128x24 --mapping vesa-30 -o dark.png
+    lvds encode dark.png --mapping vesa-30 -o in.vcd
+    expect_found dark.png
+}
+
+test_a_dead_control_lane_is_named_in_a_ramp() {
+    lvds pattern ramp --size 160x24 --links 2 --fault dead-lane:2@0 -o in.vcd
+    expect_status 0 lvds decode in.vcd -o out.png
+    expect_in stderr "nothing changes on link0_lane2"
+    expect_in stderr "--links 2 --layout interleaved"
 }
 
 test_bars_are_exact_in_either_mapping_and_leave_it_open() {
@@ -75,6 +103,9 @@ test_smoothed_text_is_read_exactly() {
             expect_found "$page"
         done
         lvds encode "$page" --mapping jeida-24 -o in.vcd
+        expect_found "$page"
+        lvds encode "$page" --mapping jeida-24 --out-channels clk,lane1=A,lane0=B,lane2,lane3 \
+            -o in.vcd
         expect_found "$page"
     done
 }

@@ -59,6 +59,10 @@ static void try_polarities(climb *state, unsigned link)
 static void try_slips(climb *state, unsigned link)
 {
     unsigned control = state->best->framing->control_lane;
+    int reference = state->best->link[link].lane[control].trace;
+    /* Under a dead lane the bits below fit best wherever chance has it. */
+    if (reference != LVDS_NO_TRACE && state->best->framing->scene->trace[reference].idle)
+        return;
     for (unsigned i = 0; i < 2 * state->lanes; i++) {
         lvds_placement trial = *state->best;
         bool near = true;

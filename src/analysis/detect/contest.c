@@ -220,66 +220,42 @@ static lvds_placement plainest(const lvds_contest *state, const lvds_placement *
     return best;
 }
 
+/* Whether a placement has no lane for a trace that follows the lines. */
+static bool leaves_lane_out(const lvds_placement *placement)
+{
+    const lvds_scene *scene = placement->framing->scene;
+    uint64_t left = scene->following & ~scene->copies;
+    for (uint64_t used = lvds_placement_traces(placement); used; used &= used - 1)
+        left &= ~((uint64_t)1 << scene->trace[__builtin_ctzll(used)].twin);
+    return left != 0;
+}
+
 /* Flat colours happen to suit many odd wirings a little better than the plain one. Only the control
- * bits, the blanking or a smooth picture may overturn that. */
+ * bits, the blanking or a smooth picture may overturn that, and not by dropping a lane. */
+static bool plain_stands(const lvds_placement *plain, const lvds_placement *chosen, double margin)
+{
+    const lvds_scene *scene = plain->framing->scene;
+    if (plain->evidence > chosen->evidence && plain->fit > chosen->fit - LVDS_SURE)
+        return true;
+    if (plain->fit < chosen->fit)
+        return false;
+    if (leaves_lane_out(chosen) && !leaves_lane_out(plain))
+        return true;
+    double lead = lead_over(chosen, plain);
+    if (scene->richness <= 0.3 || scene->site_count <= LVDS_FEW_SITES)
+        return lead <= 4 * LVDS_SURE * plain->links;
+    return lvds_placement_is_close(chosen, plain, lead, margin) || lvds_is_as_gentle(plain, chosen);
+}
+
 static void prefer_plain(lvds_contest *state)
 {
     const lvds_placement *chosen = &state->chosen;
     lvds_placement plain = plainest(state, chosen);
-    if (!plain.framing || plain.fit < chosen->fit)
-        return;
-    const lvds_scene *scene = plain.framing->scene;
-    double lead = lead_over(chosen, &plain);
-    bool smooth = scene->richness > 0.3 && scene->site_count > LVDS_FEW_SITES;
-    if (smooth ? !lvds_placement_is_close(chosen, &plain, lead, state->margin)
-               : lead > 4 * LVDS_SURE * plain.links)
+    if (!plain.framing || !lvds_placement_differences(chosen, &plain) ||
+        !plain_stands(&plain, chosen, state->margin))
         return;
     plain.doubts = chosen->doubts | lvds_placement_differences(chosen, &plain);
     state->chosen = plain;
-}
-
-/* The sum of the steps between neighbouring pixels, in which all edges count the same. */
-static double contrast(const lvds_placement *placement)
-{
-    const lvds_framing *framing = placement->framing;
-    int edge = 1 << framing->mode.mapping.depth >> 4;
-    double sum = 0;
-    for (size_t i = 0; i < framing->scene->site_count * placement->links; i++) {
-        int steps[LVDS_SITE_STEPS];
-        lvds_link_steps(framing, &placement->link[i % placement->links], i / placement->links,
-                        steps);
-        for (unsigned k = 0; k < LVDS_SITE_STEPS; k++)
-            sum += LVDS_MIN(steps[k], edge);
-    }
-    return sum;
-}
-
-/* The edges of text carry only by chance. There, of two mappings for the same lanes, the one with
- * more small steps is the better guess, though no more than a guess. */
-static void prefer_gentle(lvds_contest *state)
-{
-    const lvds_reading *said = &state->given->reading;
-    const lvds_scene *scene = state->chosen.framing->scene;
-    if (scene->richness >= LVDS_PARTLY_SMOOTH || scene->site_count < LVDS_FEW_SITES ||
-        state->is_noise)
-        return;
-    for (size_t i = 0; i < state->framing_count; i++) {
-        lvds_placement rival = state->chosen;
-        rival.framing = &state->framings[i];
-        if (rival.framing->scene != scene ||
-            lvds_placement_differences(&state->chosen, &rival) != LVDS_KEY_MAPPING ||
-            (said->given & LVDS_KEY_MAPPING &&
-             !lvds_mapping_equal(&said->mode.mapping, &rival.framing->mode.mapping)))
-            continue;
-        lvds_judge_weigh(state->judge, &rival);
-        if (scene->richness == 0 && lead_over(&state->chosen, &rival) >= LVDS_SURE)
-            continue;
-        /* A hundredth is chance, and then the usual mapping stands. */
-        double gain = 1 - contrast(&rival) / fmax(contrast(&state->chosen), 1);
-        if (gain > (rival.convention > state->chosen.convention ? -0.01 : 0.01))
-            state->chosen = rival;
-        state->chosen.doubts |= gain > -0.01 ? LVDS_KEY_MAPPING : 0;
-    }
 }
 
 static lvds_status place(lvds_contest *state)
@@ -296,7 +272,7 @@ static lvds_status place(lvds_contest *state)
     if (state->chosen.framing && !lvds_given_lists_lanes(state->given))
         prefer_plain(state);
     if (state->chosen.framing)
-        prefer_gentle(state);
+        lvds_contest_prefer_gentle(state);
     if (lvds_judge_is_tired(state->judge) && !lvds_given_lists_lanes(state->given))
         state->chosen.doubts |= LVDS_KEY_MAPPING | LVDS_KEY_LANES;
     lvds_judge_free(state->judge);

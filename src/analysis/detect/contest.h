@@ -28,4 +28,9 @@ typedef struct lvds_contest {
 /* Sets `chosen` and `is_noise`. Held again with more sites, it weighs only the close rivals. */
 lvds_status lvds_contest_hold(lvds_contest *state);
 
+/* Whether `chosen` owes its lead to weak carries, and has edges as rough as the rival's. */
+bool lvds_is_as_gentle(const lvds_placement *rival, const lvds_placement *chosen);
+/* Changes `chosen` to the mapping or order of lanes in which its edges are clearly less rough. */
+void lvds_contest_prefer_gentle(lvds_contest *state);
+
 #endif

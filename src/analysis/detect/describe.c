@@ -1,6 +1,4 @@
 /* Turns the chosen placement into a reading, and notes what is odd about it. */
-#include <string.h>
-
 #include "analysis/detect/detection.h"
 
 /* Links that take turns carry much the same pixels, so a lane is busy on all or on none. */
@@ -13,42 +11,6 @@ static bool is_busy_elsewhere(const lvds_placement *placement, lvds_layout layou
         busy |= t != LVDS_NO_TRACE && scene->varied >> scene->trace[t].twin & 1;
     }
     return busy && layout == LVDS_INTERLEAVED;
-}
-
-/* Without its top lane a VESA picture wraps around: of the steps of size s in a range r, about one
- * in r / s comes out as nearly the whole range. True edges are seldom so large and so many, except
- * in text. */
-static bool wraps_around(const lvds_placement *placement)
-{
-    const lvds_framing *framing = placement->framing;
-    int range = 1 << framing->mode.mapping.depth;
-    double eighths[8] = {0};
-    double expected = 0;
-    for (size_t i = 0; i < framing->scene->site_count * placement->links; i++) {
-        int steps[LVDS_SITE_STEPS];
-        lvds_link_steps(framing, &placement->link[i % placement->links], i / placement->links,
-                        steps);
-        for (unsigned k = 0; k < LVDS_SITE_STEPS; k++) {
-            int around = LVDS_MIN(steps[k], range - steps[k]);
-            eighths[steps[k] * 8 / range]++;
-            expected += around <= range / 8 ? (double)around / range : 0;
-        }
-    }
-    double wraps = eighths[7];
-    bool as_expected = wraps > 0.35 * expected && framing->scene->richness >= LVDS_PARTLY_SMOOTH;
-    /* A dim picture wraps in few places, but has no edges that come near in size. */
-    return wraps >= 8 && wraps > 0.12 * expected && wraps < 3 * expected &&
-           (as_expected || wraps >= 8 + 2 * (eighths[6] + eighths[5]));
-}
-
-/* The mapping that has this one's lanes and another on top, or NULL. */
-static const lvds_mapping *deeper_mapping(const lvds_mapping *mapping)
-{
-    const lvds_mapping *deeper = lvds_mapping_find(mapping->lanes == 3 ? "vesa-24" : "vesa-30");
-    bool extends =
-        deeper->lanes == mapping->lanes + 1 &&
-        !memcmp(deeper->slots, mapping->slots, mapping->lanes * sizeof mapping->slots[0]);
-    return extends ? deeper : NULL;
 }
 
 static void describe_lanes(const lvds_placement *placement, lvds_detection *detection)
@@ -77,9 +39,10 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
             if (lvds_lane_fit(framing, link, lane) <= -20 ||
                 (placement->links > 1 && score.carries[lane] < -7 && !noise))
                 detection->reading.ambiguous |= LVDS_KEY_LANES;
-            if (scene->trace[wire.trace].idle && sites > 2 * LVDS_FEW_SITES &&
-                (score.brightest >= 0.95 ||
-                 is_busy_elsewhere(placement, detection->reading.mode.layout, lane)))
+            if (scene->trace[wire.trace].idle &&
+                ((sites > 2 * LVDS_FEW_SITES && score.brightest >= 0.95) ||
+                 (sites > LVDS_FEW_SITES / 4.0 &&
+                  is_busy_elsewhere(placement, detection->reading.mode.layout, lane))))
                 detection->idle |= bit;
         }
     }
@@ -116,11 +79,7 @@ lvds_status lvds_describe_placement(const lvds_given *given, uint64_t traces, lv
     LVDS_TRY(lvds_arrange_links(given, &chosen, reading));
     describe_lanes(&chosen, detection);
     describe_leftovers(traces, &chosen, detection);
-    const lvds_mapping *deeper = deeper_mapping(&reading->mode.mapping);
-    if (deeper && !(given->reading.given & LVDS_KEY_MAPPING) && wraps_around(&chosen)) {
-        detection->deeper = deeper;
-        reading->ambiguous |= LVDS_KEY_MAPPING;
-    }
+    lvds_look_for_wraps(given, &chosen, detection);
     /* Links that carry one colour and no control bits may not change at all. */
     if (chosen.framing->scene->richness < 0.1 && __builtin_popcountll(detection->spare_idle) >= 3)
         reading->ambiguous |= LVDS_KEY_LINKS | LVDS_KEY_LANES;

@@ -13,8 +13,10 @@ typedef struct lvds_detection {
     uint64_t rough;       /* lanes that do not continue the bits above them */
     uint64_t idle;        /* lanes that never change, though the others fill the range */
     uint64_t spare_idle;  /* idle traces that were taken for no lane */
-    /* If the colours wrap around, the mapping whose top lane seems to be missing. */
+    /* The mapping that it may be with the top lane missing, and whether the colours do wrap around
+     * or the picture would only not show it. */
     const lvds_mapping *deeper;
+    bool wraps;
 } lvds_detection;
 
 /* Searches every reading. What is given is favoured, and gives way only to strong evidence.
@@ -28,6 +30,10 @@ void lvds_read_ident(const lvds_scene *scene, const lvds_given *given, lvds_dete
 /* Fills in a detection from the placement that was chosen among `traces`. */
 lvds_status lvds_describe_placement(const lvds_given *given, uint64_t traces, lvds_placement chosen,
                                     lvds_detection *detection);
+
+/* Sets `deeper` and `wraps`, and adds to what is ambiguous. */
+void lvds_look_for_wraps(const lvds_given *given, const lvds_placement *placement,
+                         lvds_detection *detection);
 
 /* Puts the links of a placement in order and chooses the layout. Adds to what is ambiguous. */
 lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placement,

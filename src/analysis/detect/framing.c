@@ -1,6 +1,7 @@
 /* Reads a link through a framing, and checks its control slots, reserved slots and blanking. */
 #include "analysis/detect/score.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static void place_bit(lvds_framing *framing, unsigned lane, unsigned slot)
@@ -38,7 +39,8 @@ void lvds_framing_init(lvds_framing *framing, lvds_scene *scene, const lvds_mapp
             continue;
         lvds_scene_survey(scene, &view);
         if ((view.blank[trace->de_inverted] & colours) == colours)
-            framing->black_blanking = scene->cleared ? 24 : 5;
+            framing->black_blanking =
+                fmax(framing->black_blanking, scene->cleared || view.cleared & colours ? 24 : 5);
     }
 }
 
@@ -114,14 +116,20 @@ void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, 
     }
 }
 
-void lvds_link_steps(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,
-                     int steps[LVDS_SITE_STEPS])
+void lvds_link_neighbours(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,
+                          uint16_t rgb[3][3])
 {
     lvds_site at = framing->scene->sites[site];
-    uint16_t rgb[3][3];
     lvds_link_pixel(framing, link, at.clock, rgb[0]);
     lvds_link_pixel(framing, link, at.clock - 1, rgb[1]);
     lvds_link_pixel(framing, link, at.above, rgb[2]);
+}
+
+void lvds_link_steps(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,
+                     int steps[LVDS_SITE_STEPS])
+{
+    uint16_t rgb[3][3];
+    lvds_link_neighbours(framing, link, site, rgb);
     for (unsigned k = 0; k < LVDS_SITE_STEPS; k++)
         steps[k] = abs(rgb[0][k % 3] - rgb[1 + k / 3][k % 3]);
 }

@@ -32,6 +32,7 @@ typedef struct link_memo {
 struct lvds_judge {
     const lvds_trace_info *info;
     const lvds_given *given;
+    uint64_t named; /* traces whose names say that they are lanes */
     size_t work;
     link_memo memory[MEMORY];
 };
@@ -44,6 +45,9 @@ lvds_status lvds_judge_create(lvds_context *context, const lvds_trace_info *info
         return LVDS_ERROR_MEMORY;
     (*judge)->info = info;
     (*judge)->given = given;
+    for (size_t t = 0; t < info->count; t++)
+        if (info->traces[t].name && strstr(info->traces[t].name, "lane"))
+            (*judge)->named |= (uint64_t)1 << t;
     return LVDS_OK;
 }
 
@@ -183,6 +187,8 @@ static void weigh_link(lvds_judge *judge, lvds_placement *placement, unsigned k,
         double carries = honest_carries(placement, link, lane, score->carries[lane]);
         placement->carries += carries;
         sum += carries;
+        /* In a dark picture a slip may carry a little better by chance, at every site. */
+        sum -= lane < 3 && link->lane[lane].delay ? 0.02 * score->attainable : 0;
         if (t == LVDS_NO_TRACE) {
             sum -= 14;
         } else if (scene->trace[t].idle) {
@@ -248,12 +254,12 @@ static double wiring_prior(const lvds_judge *judge, const lvds_placement *placem
     return prior - (moved ? against_given : 0);
 }
 
-static double convention(const lvds_placement *placement)
+static double convention(const lvds_judge *judge, const lvds_placement *placement)
 {
     const lvds_framing *framing = placement->framing;
     const lvds_scene *scene = framing->scene;
     /* vesa-24 comes first, and then JEIDA before ten bits. */
-    double score = -(framing->place[0][0].lane == 0) - 2.0 * (lanes_of(placement) == 5);
+    double score = -(framing->place[0][0].lane == 0) - 1.9 * (lanes_of(placement) == 5);
     for (unsigned k = 0; k < placement->links; k++) {
         const lvds_lane_wiring *wire = placement->link[k].lane;
         for (unsigned lane = 0; lane < lanes_of(placement); lane++) {
@@ -265,7 +271,7 @@ static double convention(const lvds_placement *placement)
     uint64_t used = lvds_placement_traces(placement);
     for (size_t t = 0; t < scene->trace_count; t++)
         if (!(used >> t & 1))
-            score -= scene->following >> t & 1 ? 4 : 1;
+            score -= (scene->following | judge->named) >> t & 1 ? 4 : 1;
     return score;
 }
 
@@ -287,7 +293,7 @@ static void weigh(lvds_judge *judge, lvds_placement *placement, bool glance)
         placement->evidence -= LVDS_MAX(placement->repeated, 0);
         placement->repeated = 0;
     }
-    placement->convention = convention(placement) - 0.5 * (seen.reserved_levels == 2);
+    placement->convention = convention(judge, placement) - 0.5 * (seen.reserved_levels == 2);
 }
 
 void lvds_judge_glance(lvds_judge *judge, lvds_placement *placement)

@@ -117,7 +117,8 @@ static void score_carries(const lvds_framing *framing, const lvds_link_wiring *l
     bool broken = true;
     /* A picture may have been widened twice: to 8 bits in a file, and to 10 on the link. */
     unsigned depth = score_repeats(framing, link, colour, framing->mode.mapping.depth, score);
-    depth = score_repeats(framing, link, colour, depth, score);
+    if (depth == 8 && framing->mode.mapping.depth > 8)
+        depth = score_repeats(framing, link, colour, depth, score);
     for (unsigned i = 0; i < depth; i++) {
         unsigned lane = framing->place[colour][i].lane;
         const lvds_trace_view *view = lvds_lane_view(framing, link, lane);

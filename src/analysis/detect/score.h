@@ -59,6 +59,10 @@ void lvds_score_link(const lvds_framing *framing, const lvds_link_wiring *link, 
 void lvds_link_pixel(const lvds_framing *framing, const lvds_link_wiring *link, size_t clock,
                      uint16_t rgb[3]);
 
+/* The colours at a site, before it and above it. */
+void lvds_link_neighbours(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,
+                          uint16_t rgb[3][3]);
+
 /* How far each colour at a site is from the one before it, and from the one above. */
 enum { LVDS_SITE_STEPS = 6 };
 void lvds_link_steps(const lvds_framing *framing, const lvds_link_wiring *link, size_t site,

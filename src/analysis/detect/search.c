@@ -26,7 +26,7 @@ static lvds_status look(lvds_contest *state, lvds_detection *detection)
 /* Whether anything is open besides the `settled` keys. Wrapped colours stay so on a closer look. */
 static bool is_doubtful(const lvds_detection *detection, unsigned settled)
 {
-    settled |= detection->deeper ? LVDS_KEY_MAPPING : 0U;
+    settled |= detection->wraps ? LVDS_KEY_MAPPING : 0U;
     return detection->reading.ambiguous & ~settled || detection->unexplained;
 }
 

@@ -168,20 +168,30 @@ static bool is_guessed(const lvds_reading *reading)
 
 static void tell_wraps(const verdict *state, lvds_string *text)
 {
+    const char *found = state->reading->mode.mapping.name;
     lvds_reading deeper = *state->reading;
     lvds_reading_set_mapping(&deeper, state->detection->deeper);
     lvds_reading_print_keys(&deeper, state->info, LVDS_KEY_MAPPING | LVDS_KEY_LANES, text);
-    lvds_warn(state->context,
-              "%s: read as %s, but the colours wrap around as if their top two bits were missing; "
-              "it may be %s with lane %u not probed or dead. Probe that lane, or give %s to see "
-              "the bits that there are",
-              state->info->name, state->reading->mode.mapping.name, deeper.mode.mapping.name,
-              deeper.mode.mapping.lanes - 1U, lvds_string_text(text));
+    if (state->detection->wraps)
+        lvds_warn(
+            state->context,
+            "%s: read as %s, but the colours wrap around as if their top two bits were missing; "
+            "it may be %s with lane %u not probed or dead. Probe that lane, or give %s to see "
+            "the bits that there are",
+            state->info->name, found, deeper.mode.mapping.name, deeper.mode.mapping.lanes - 1U,
+            lvds_string_text(text));
+    else
+        lvds_warn(
+            state->context,
+            "%s: read as %s, but this picture cannot decide whether it is %s with lane %u not "
+            "probed; give --mapping %s if the link has no such lane, or else %s",
+            state->info->name, found, deeper.mode.mapping.name, deeper.mode.mapping.lanes - 1U,
+            found, lvds_string_text(text));
 }
 
 static void tell_doubts(const verdict *state, lvds_string *text)
 {
-    /* Wrapped colours have their own warning. */
+    /* A top lane that may be missing has its own warning. */
     unsigned keys = state->reading->ambiguous & ~(state->detection->deeper ? LVDS_KEY_MAPPING : 0U);
     if (!keys)
         return;

@@ -233,12 +233,54 @@ static void a_missing_top_lane_shows_in_wrapped_colours(void)
     make_plain(GALLERY_PHOTO, "vesa-24", 1);
     capture.info.count = 3;
     CHECK_OK(DETECT(NULL));
-    CHECK_EQUAL(reading.ambiguous, LVDS_KEY_MAPPING);
+    CHECK(reading.ambiguous & LVDS_KEY_MAPPING);
     CHECK_CONTAINS(test_warnings(), "give --mapping vesa-24 --lanes D0,D1,D2,- to see");
     make_plain(GALLERY_PHOTO, "vesa-30", 1);
     capture.info.count = 4;
     CHECK_OK(DETECT(NULL));
     CHECK_CONTAINS(test_warnings(), "vesa-30 with lane 4 not probed");
+}
+
+static void three_lanes_are_sure_only_if_the_picture_would_show_a_fourth(void)
+{
+    make_plain(GALLERY_PHOTO, "jeida-18", 1);
+    CHECK_OK(DETECT(NULL));
+    check_exact_and_sure();
+    static const gallery_kind kinds[] = {GALLERY_TEXT, GALLERY_DARK, GALLERY_RAMP};
+    for (size_t i = 0; i < LVDS_COUNT(kinds); i++) {
+        make_plain(kinds[i], "vesa-24", 1);
+        capture.info.count = 3;
+        CHECK_OK(DETECT(NULL));
+        CHECK(reading.ambiguous & LVDS_KEY_MAPPING);
+        CHECK_CONTAINS(test_warnings(), "vesa-24 with lane 3 not probed");
+    }
+}
+
+/* Only the stars reach the top bits, which so never carry. */
+static void make_night_sky(const char *mapping, unsigned links)
+{
+    scramble_plan plan = scramble_plain(mapping, links, 2 * WIDTH, 2 * HEIGHT);
+    uint64_t random = 5;
+    make(GALLERY_DARK, &plan);
+    for (uint32_t i = 0; i < 4 * WIDTH * HEIGHT; i++) {
+        uint16_t rgb[3];
+        bool star = lvds_random_below(&random, 24) == 0;
+        lvds_picture_get(&picture, i % (2 * WIDTH), i / (2 * WIDTH), rgb);
+        for (unsigned c = 0; c < 3; c++)
+            rgb[c] = (uint16_t)(star ? lvds_random(&random) : rgb[c] / 2U);
+        lvds_picture_set(&picture, i % (2 * WIDTH), i / (2 * WIDTH), rgb);
+    }
+    scramble_release(&capture);
+    scramble_make(&plan, &picture, &random, &capture);
+}
+
+static void a_night_sky_keeps_its_top_bits_on_top(void)
+{
+    for (unsigned i = 0; i < 5; i++) {
+        make_night_sky(lvds_mapping_at(i)->name, 1 + i % 2);
+        CHECK_OK(DETECT(NULL));
+        CHECK(scramble_is_exact(&capture, &reading));
+    }
 }
 
 static void a_dead_lane_on_one_link_is_named_and_splits_nothing(void)
@@ -371,6 +413,8 @@ TEST_MAIN(TEST(every_mapping_and_layout_is_found_in_any_order),
           TEST(as_wired_aligns_links_and_corrects_nothing_else),
           TEST(unprobed_lanes_are_named_and_de_is_borrowed),
           TEST(a_missing_top_lane_shows_in_wrapped_colours),
+          TEST(three_lanes_are_sure_only_if_the_picture_would_show_a_fourth),
+          TEST(a_night_sky_keeps_its_top_bits_on_top),
           TEST(a_dead_lane_on_one_link_is_named_and_splits_nothing),
           TEST(each_link_gets_a_clock_of_its_own),
           TEST(a_lane_late_by_the_wrong_clock_needs_no_delay_with_its_own),
