@@ -44,6 +44,10 @@ test_an_idle_or_nearly_idle_lane_is_not_dropped_in_silence() {
     LVDS_SEED=20076 detection_rates 1 frames text
 }
 
+test_links_that_copy_the_first_are_not_dropped_in_silence() {
+    LVDS_SEED=70083 detection_rates 1 frames ramp
+}
+
 # expect_found PICTURE.png: in.vcd gives it with no options, and no warning but of ambiguity.
 expect_found() {
     expect_status 0 lvds decode in.vcd -o out.png

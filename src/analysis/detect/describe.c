@@ -83,5 +83,10 @@ lvds_status lvds_describe_placement(const lvds_given *given, uint64_t traces, lv
     /* Links that carry one colour and no control bits may not change at all. */
     if (chosen.framing->scene->richness < 0.1 && __builtin_popcountll(detection->spare_idle) >= 3)
         reading->ambiguous |= LVDS_KEY_LINKS | LVDS_KEY_LANES;
+    /* Where each line is one colour, they are copies of link 0 but for the control lane. */
+    uint64_t spare_copies =
+        traces & chosen.framing->scene->copies & ~lvds_placement_traces(&chosen);
+    if (__builtin_popcountll(spare_copies) >= 3)
+        reading->ambiguous |= LVDS_KEY_LINKS | LVDS_KEY_LANES;
     return LVDS_OK;
 }
