@@ -21,7 +21,7 @@ typedef struct lvds_de_guesses {
     size_t count;
     lvds_de_guess pulse[LVDS_SLOTS];
     size_t other_count; /* the best slots of other rasters */
-    lvds_de_guess others[8];
+    lvds_de_guess others[48];
     bool contested; /* another raster is about as likely */
 } lvds_de_guesses;
 

@@ -5,7 +5,7 @@
 #include "analysis/detect/contest.h"
 #include "analysis/detect/detection.h"
 
-enum { QUICK_SITES = 1024 };
+enum { QUICK_SITES = 1024, FEW_CLOCKS = 1 << 14, FEW_OTHERS = 8 };
 
 static lvds_status look(lvds_contest *state, lvds_detection *detection)
 {
@@ -89,7 +89,10 @@ static lvds_status seek_ident_elsewhere(lvds_contest *state, const lvds_trace_sa
 {
     for (size_t i = 1; i < state->scene_count && !detection->ident; i++)
         lvds_read_ident(state->scenes[i], state->given, detection);
-    for (size_t i = 0; i < guesses->other_count && !detection->ident; i++) {
+    /* In a few lines many colour bits look like DE, and each is soon tried. */
+    size_t others =
+        LVDS_MIN(guesses->other_count, sample->block.clocks > FEW_CLOCKS ? FEW_OTHERS : SIZE_MAX);
+    for (size_t i = 0; i < others && !detection->ident; i++) {
         lvds_scene *scene = NULL;
         LVDS_TRY(
             lvds_scene_create(state->context, sample, state->given, &guesses->others[i], &scene));

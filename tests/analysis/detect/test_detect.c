@@ -233,7 +233,7 @@ static void a_missing_top_lane_shows_in_wrapped_colours(void)
     make_plain(GALLERY_PHOTO, "vesa-24", 1);
     capture.info.count = 3;
     CHECK_OK(DETECT(NULL));
-    CHECK(reading.ambiguous & LVDS_KEY_MAPPING);
+    CHECK_EQUAL(reading.ambiguous, LVDS_KEY_MAPPING | LVDS_KEY_LANES);
     CHECK_CONTAINS(test_warnings(), "give --mapping vesa-24 --lanes D0,D1,D2,- to see");
     make_plain(GALLERY_PHOTO, "vesa-30", 1);
     capture.info.count = 4;
@@ -373,6 +373,23 @@ static void ident_decides_everything_from_a_few_lines(void)
     }
 }
 
+static void ident_is_found_among_many_bits_that_look_like_de(void)
+{
+    for (unsigned i = 0; i < 80; i++) {
+        scramble_plan plan = scramble_any(test_random(), 1920, 16);
+        size_t line = plan.mode.h.total / plan.mode.links;
+        plan.first_clock =
+            line * (plan.mode.v.sync + plan.mode.v.back_porch + 1 + i % 4) + line / 2;
+        plan.clocks = (3 + i % 3) * line;
+        plan.phase = 0;
+        if (plan.mode.links < 4)
+            continue;
+        make(GALLERY_IDENT, &plan);
+        CHECK_OK(DETECT(NULL));
+        CHECK(scramble_is_exact(&capture, &reading));
+    }
+}
+
 static void ident_gives_away_a_private_mapping(void)
 {
     scramble_plan plan = scramble_plain("jeida-30", 2, WIDTH, HEIGHT);
@@ -420,5 +437,6 @@ TEST_MAIN(TEST(every_mapping_and_layout_is_found_in_any_order),
           TEST(a_lane_late_by_the_wrong_clock_needs_no_delay_with_its_own),
           TEST(noise_is_not_taken_for_a_picture),
           TEST(a_longer_sample_is_asked_for_only_when_it_helps),
-          TEST(ident_decides_everything_from_a_few_lines), TEST(ident_gives_away_a_private_mapping),
-          TEST(names_are_quoted_for_a_shell))
+          TEST(ident_decides_everything_from_a_few_lines),
+          TEST(ident_is_found_among_many_bits_that_look_like_de),
+          TEST(ident_gives_away_a_private_mapping), TEST(names_are_quoted_for_a_shell))
