@@ -1,8 +1,7 @@
 /* The bottom layer of an input. A pipe is recorded for as long as it may be rewound.
  *
- * Files are read into a buffer that stays in the cache. Mapping them, or reading on a second
- * thread, is slower in a virtual machine: page faults and lines that change cores cost more than
- * the copy. */
+ * Files are read into a buffer that stays in the cache. In a virtual machine, mapping them or
+ * reading on a second thread can cost more than the copy. */
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
