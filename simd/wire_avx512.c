@@ -76,7 +76,8 @@ typedef struct span_pair {
 #define CLOCK_BYTE(unused, i) ((i) / 32 * 32 + (i) % 8)
 #define FIRST_OF_EIGHT(unused, i) ((i) / 8 * 8)
 #define LOW_WORD_OF_CLOCK(span, i) (32 * (span) + (i) / 16 * 8 + (i) % 2)
-#define SLOT_AS_WORD(unused, i) ((i) % 2 || (i) % 16 == 14 ? 0 : 6 - (i) % 16 / 2)
+#define SLOT_AS_WORD(unused, i)                                                                    \
+    ((1 - (i) % 2) * ((13 - (i) % 16 / 2) % 7)) /* 6 to 0, and a spare */
 
 static __m512i for_each_span(int32_t first, int32_t second)
 {
