@@ -21,17 +21,12 @@ typedef struct lanes_reader {
     uint64_t stated_clocks; /* 0 if the sidecar does not say */
 } lanes_reader;
 
-/* Takes over `path`. */
-static bool exists(char *path)
+/* Takes over `path`, which is NULL if there was no memory for it. LVDS_END if there is no file. */
+static lvds_status find_file(char *path)
 {
-    bool found = path && access(path, F_OK) == 0;
+    lvds_status status = !path ? LVDS_ERROR_MEMORY : access(path, F_OK) == 0 ? LVDS_OK : LVDS_END;
     free(path);
-    return found;
-}
-
-static bool has_lane(lvds_context *context, const char *folder, unsigned link, unsigned lane)
-{
-    return exists(lvds_lane_path(context, folder, link, lane));
+    return status;
 }
 
 static lvds_status take_stream_key(void *user, const char *section, const char *key,
@@ -69,17 +64,22 @@ static lvds_status read_sidecar(lanes_reader *reader, lvds_store *store)
 }
 
 /* The smallest mode that has every file present. Opening then names any that is missing. */
-static void count_lanes(const lanes_reader *reader, lvds_mode *mode)
+static lvds_status count_lanes(const lanes_reader *reader, lvds_mode *mode)
 {
     mode->links = 1;
     mode->mapping.lanes = 3;
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
         unsigned link = i / LVDS_MAX_LANES;
-        if (has_lane(reader->context, reader->folder, link, i % LVDS_MAX_LANES)) {
+        lvds_status status =
+            find_file(lvds_lane_path(reader->context, reader->folder, link, i % LVDS_MAX_LANES));
+        if (status < 0)
+            return status;
+        if (status == LVDS_OK) {
             mode->links = link < 2 ? link + 1 : LVDS_MAX_LINKS;
             mode->mapping.lanes = (uint8_t)LVDS_MAX(mode->mapping.lanes, i % LVDS_MAX_LANES + 1);
         }
     }
+    return LVDS_OK;
 }
 
 static void check_lengths(const lanes_reader *reader)
@@ -124,19 +124,15 @@ static void close_lanes(void *state)
 
 lvds_status lvds_lanes_open(lvds_context *context, const char *folder, lvds_store *store)
 {
-    bool has_sidecar = exists(lvds_join_path(context, folder, LVDS_SIDECAR));
-    if (!has_sidecar && !has_lane(context, folder, 0, 0))
-        return LVDS_END;
+    lvds_status sidecar = find_file(lvds_join_path(context, folder, LVDS_SIDECAR));
+    LVDS_TRY(sidecar == LVDS_END ? find_file(lvds_lane_path(context, folder, 0, 0)) : sidecar);
     lanes_reader *reader = lvds_alloc(context, 1, sizeof *reader);
     if (!reader)
         return LVDS_ERROR_MEMORY;
     reader->context = context;
     reader->folder = folder;
     *store = (lvds_store){.state = reader, .read = read_symbols, .close = close_lanes};
-    if (has_sidecar)
-        LVDS_TRY(read_sidecar(reader, store));
-    else
-        count_lanes(reader, &store->mode);
+    LVDS_TRY(sidecar == LVDS_OK ? read_sidecar(reader, store) : count_lanes(reader, &store->mode));
     reader->lanes = store->mode.mapping.lanes;
     reader->planes = store->mode.links * reader->lanes;
     for (unsigned i = 0; i < reader->planes; i++) {
