@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Detection through the program, and a quick part of the measurement in docs/detection.md.
+# Not under sanitizers: it takes a minute there, and the unit tests and fuzzers cover the same code.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 

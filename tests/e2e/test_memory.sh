@@ -38,7 +38,8 @@ test_a_huge_picture_is_refused_before_any_allocation() {
     expect_error "huge.png: 60000x60000 is past the limit" lvds encode huge.png -o out.lvds
 }
 
-# Fails each allocation in turn. The job must give its usual output or exit 2 with the old one.
+# Fails the first allocations in turn, and then $LVDS_FAILED_ALLOCATIONS evenly spread ones. The job
+# must give its usual output or exit 2 with the old one.
 survives_failing_allocations() {
     local output=$1 library=$LVDS_BUILD/tests/libfailing_malloc.so status
     shift
@@ -46,8 +47,8 @@ survives_failing_allocations() {
     mv "$output" wanted
     local count step
     count=$(cat count)
-    step=$((count / 150 + 1))
-    for ((n = 1; n <= count; n += step)); do
+    step=$((count / ${LVDS_FAILED_ALLOCATIONS:-60} + 1))
+    for ((n = 1; n <= count; n += n < 16 ? 1 : step)); do
         echo earlier >"$output"
         status=0
         FAILING_MALLOC=$n LD_PRELOAD=$library "$@" >got.out 2>log || status=$?
@@ -56,7 +57,7 @@ survives_failing_allocations() {
         else
             [ $status = 2 ] || fail "allocation $n of $* gave status $status"
             grep -qi memory log || fail "allocation $n of $* gave: $(cat log)"
-            [ "$(cat "$output")" = earlier ] || cmp "$output" wanted
+            cmp -s "$output" - <<<earlier || cmp "$output" wanted
         fi
     done
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The output is the same for any number of threads and any kernel set. The inputs are large enough
-# for each threaded path to be taken.
+# for inflating to run ahead on a second thread.
 source "$(dirname "$0")/lib.sh"
 
 test_threads_and_kernels_change_nothing() {
