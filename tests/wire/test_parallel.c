@@ -119,6 +119,18 @@ static void reading_among_the_changes_gets_a_warning(void)
     CHECK_CONTAINS(test_warnings(), "clk does not run like the clock of these signals");
 }
 
+static void words_that_are_recorded_twice_get_a_warning(void)
+{
+    trial *t = picture(0);
+    add_buses(t, 0);
+    recorder twice = {.rate = 2 * HZ, .from = 0.25 / HZ};
+    check_exact(t, &twice, "word-rate=40M", "| a b c");
+    twice.silent = true;
+    CHECK_OK(trial_receive(test_context(), t, &twice, ""));
+    CHECK_CONTAINS(test_warnings(), "the words change only every 2 rows");
+    trial_free(t);
+}
+
 static void a_wide_bus_with_bits_to_spare(void)
 {
     for (unsigned pitch = 7; pitch <= 8; pitch++) {
@@ -265,7 +277,8 @@ static void a_counter_is_no_link(void)
 
 TEST_MAIN(TEST(words_without_a_clock), TEST(words_are_read_away_from_their_changes),
           TEST(three_samples_a_clock_are_enough_at_any_phase),
-          TEST(reading_among_the_changes_gets_a_warning), TEST(a_wide_bus_with_bits_to_spare),
+          TEST(reading_among_the_changes_gets_a_warning),
+          TEST(words_that_are_recorded_twice_get_a_warning), TEST(a_wide_bus_with_bits_to_spare),
           TEST(an_edge_can_be_chosen), TEST(a_wide_bus_in_any_order), TEST(the_pins_of_receivers),
           TEST(faults_of_a_parallel_clock_are_reported),
           TEST(a_long_rest_without_a_clock_is_skipped), TEST(a_bus_of_small_numbers_is_no_link),

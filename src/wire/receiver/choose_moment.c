@@ -197,6 +197,28 @@ static lvds_status find_word_period(lvds_survey *survey, double shortest)
     return LVDS_OK;
 }
 
+/* An analyzer that runs at a multiple of the link clock records each word several times, but so
+ * does a picture of doubled pixels. */
+static void warn_of_repeated_words(const lvds_survey *survey, double shortest)
+{
+    enum { MOST_REPEATS = 14, FEWEST_CHANGES = 256 };
+    const int64_t step = shortest < MOST_REPEATS + 0.5 ? llround(shortest) : 0;
+    size_t changes = 0;
+    for (size_t i = 0; step > 1 && i < survey->count; i++) {
+        const lvds_wave *wave = &survey->waves.wave[i];
+        for (size_t e = 1; survey->habits[i].taken && e < wave->count; e++, changes++)
+            if ((wave->times[e] - wave->times[e - 1]) % step)
+                return;
+    }
+    if (changes >= FEWEST_CHANGES)
+        lvds_warn(
+            survey->plan->context,
+            "%s: each row is read as one link clock, but the words change only every %d rows; "
+            "if the analyzer ran that much faster than the link, give --sample-rate and "
+            "--word-rate",
+            survey->plan->info.name, (int)step);
+}
+
 /* A clock that is sampled less than twice a cycle keeps changing, but not steadily. */
 static void warn_of_aliased_clock(const lvds_survey *survey)
 {
@@ -243,8 +265,11 @@ lvds_status lvds_time_parallel(lvds_survey *survey)
         place_moments(survey, clock);
     } else {
         LVDS_TRY(find_word_period(survey, shortest));
-        if (!lvds_setting_given(plan->settings, "word-rate"))
+        bool guessed = !lvds_setting_given(plan->settings, "word-rate");
+        if (guessed)
             warn_of_aliased_clock(survey);
+        if (guessed && plan->period == 1 && survey->waves.scale == 1)
+            warn_of_repeated_words(survey, shortest);
     }
     for (size_t t = 0; t < plan->info.count; t++)
         plan->info.traces[t].clock = (unsigned)(t * plan->info.clock_count / plan->info.count);
