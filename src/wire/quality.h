@@ -17,6 +17,9 @@ typedef struct lvds_levels {
     lvds_measure differential; /* volts between the legs, which is one leg's whole swing */
 } lvds_levels;
 
+/* Samples a bit below which the sampling itself can spoil a bit or break a lock. */
+#define LVDS_DOUBTFUL_RATIO 2.1
+
 typedef struct lvds_mishaps {
     uint64_t count;
     double latest; /* when the last of them was */

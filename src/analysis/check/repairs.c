@@ -1,11 +1,6 @@
 /* Fails a clock that had to be bridged, and lanes that had to be moved or turned over. */
 #include "analysis/check/repairs.h"
 
-/* Samples a bit below which the sampling itself can break a lock. */
-static const double coarsest_sampling = 2.1;
-
-static const char needs_ident[] = "this picture does not show it; the pattern ident would";
-
 /* A count that must be 0, and is until something is held against it. */
 static lvds_verdict none_allowed(const char *name, const char *title)
 {
@@ -22,7 +17,7 @@ static void take_mishaps(const lvds_measurements *m, lvds_mishaps mishaps, const
         lvds_verdict_doubt(verdict, count,
                            "clock %s, but only before the first line, as when a transmitter starts",
                            clock);
-    else if (m->quality->samples_per_bit < coarsest_sampling)
+    else if (m->quality->samples_per_bit < LVDS_DOUBTFUL_RATIO)
         lvds_verdict_doubt(verdict, count, "clock %s, or the sampling; use a higher sample rate",
                            clock);
     else
@@ -89,7 +84,7 @@ static void take_polarity(lvds_finding polarity, const char *channel, double *wr
                           lvds_verdict *verdict)
 {
     if (polarity == LVDS_UNDECIDED)
-        lvds_verdict_doubt(verdict, NAN, "%s", needs_ident);
+        lvds_verdict_doubt(verdict, NAN, "%s", LVDS_NEEDS_IDENT);
     else if (polarity == LVDS_WRONG)
         lvds_verdict_take(
             verdict, (lvds_measure){++*wrong},
@@ -118,7 +113,7 @@ static void check_order(const lvds_measurements *m, json_t **limits)
         for (unsigned lane = 0; lane < m->mode.mapping.lanes; lane++) {
             const lvds_lane_miswiring *wire = &m->miswiring.lanes[link][lane];
             if (wire->place == LVDS_UNDECIDED)
-                lvds_verdict_doubt(&verdict, NAN, "%s", needs_ident);
+                lvds_verdict_doubt(&verdict, NAN, "%s", LVDS_NEEDS_IDENT);
             else if (wire->place == LVDS_WRONG)
                 lvds_verdict_take(&verdict, (lvds_measure){++wrong},
                                   "link %u lane %u is on %s, not %s; correct the wiring or --lanes",

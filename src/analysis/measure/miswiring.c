@@ -92,7 +92,7 @@ static const char *doubt_of_phase(const survey *s, unsigned link, int trace, int
                     : reading->given & LVDS_KEY_LANES ? 0U
                                                       : LVDS_KEY_DELAY;
     if (reading->unproven & (keys | LVDS_KEY_WIDTH))
-        return "this picture does not show it; the pattern ident would";
+        return LVDS_NEEDS_IDENT;
     if (late != 0 && all.shared && all.given)
         return "given with --delay";
     if (late != 0 && is_serial(s) && may_have_other_clock(s, link, trace, late))

@@ -6,6 +6,8 @@
 #include "analysis/detect/detect.h"
 #include "wire/quality.h"
 
+#define LVDS_NEEDS_IDENT "this picture does not show it; the pattern ident would"
+
 typedef enum lvds_finding { LVDS_RIGHT, LVDS_UNDECIDED, LVDS_WRONG } lvds_finding;
 
 typedef struct lvds_lane_miswiring {

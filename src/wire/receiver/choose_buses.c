@@ -22,6 +22,14 @@ static const lvds_wave *wave_of_bit(const lvds_survey *survey, const group *g, s
     return index < survey->count ? &survey->waves.wave[index] : NULL;
 }
 
+static double shortest_in(const lvds_survey *survey, const group *g)
+{
+    double shortest = INFINITY;
+    for (size_t i = g->first; i < g->end; i++)
+        shortest = fmin(shortest, survey->habits[i].shortest);
+    return shortest;
+}
+
 static bool are_still(const lvds_survey *survey, const group *g, size_t first, size_t step)
 {
     for (size_t bit = first; bit < g->named.count; bit += step) {
@@ -53,9 +61,7 @@ static double enable_width(const lvds_survey *survey, const group *g, size_t bit
  */
 static bool shows_enable(const lvds_survey *survey, const group *g, size_t pitch)
 {
-    double shortest = INFINITY;
-    for (size_t i = g->first; i < g->end; i++)
-        shortest = fmin(shortest, survey->habits[i].shortest);
+    double shortest = shortest_in(survey, g);
     for (size_t bit = 0; bit < g->named.count; bit++) {
         const lvds_wave *wave = wave_of_bit(survey, g, bit);
         if (bit % pitch % (LVDS_SLOTS - 1) || !wave || wave->count < 5)
@@ -235,9 +241,7 @@ static size_t list_word_buses(const lvds_survey *survey, word_bus *buses)
             continue;
         word_bus *bus = &buses[count++];
         *bus = (word_bus){g.first, lvds_survey_channel(survey, g.first)->name, g.named.count,
-                          INFINITY};
-        for (size_t i = g.first; i < g.end; i++)
-            bus->shortest = fmin(bus->shortest, survey->habits[i].shortest);
+                          shortest_in(survey, &g)};
     }
     for (word_bus *bus = buses; bus < buses + count; bus++) {
         for (const word_bus *other = buses; other < buses + count; other++) {

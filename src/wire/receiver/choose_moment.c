@@ -85,23 +85,15 @@ static phasor phase_of(lvds_survey *survey, size_t trace, size_t clock)
     return sum;
 }
 
-/* The sampling interval in ticks, or 0 where times are finer than that. */
-static double sample_interval(const lvds_survey *survey, size_t clock)
-{
-    const lvds_signal_info *info = survey->plan->signals->info;
-    if (survey->waves.wave[clock].analog)
-        return 0;
-    return !info->timed ? 1 : info->sample_rate > 0 ? 1 / (info->sample_rate * info->tick) : 0;
-}
-
 /* Whether a bit has changes just before the moment at which it is read, and others just after. */
 static bool straddles_moment(lvds_survey *survey, size_t trace, size_t slot, size_t clock)
 {
     const lvds_plan *plan = survey->plan;
     const lvds_wave *cycles = &survey->waves.wave[clock];
-    const double scale = (double)survey->waves.scale;
-    const int64_t delay = (int64_t)floor(plan->delays[trace] * scale);
-    const int64_t near = llround(fmax(sample_interval(survey, clock), 0.02 * plan->period) * scale);
+    const int64_t scale = survey->waves.scale;
+    const int64_t delay = lvds_plan_delay(plan, trace, scale);
+    const double grain = cycles->analog ? 0 : lvds_stated_grain(plan->signals->info);
+    const int64_t near = llround(fmax(grain, 0.02 * plan->period) * (double)scale);
     const size_t index = index_of_bit(survey, trace, slot);
     const lvds_wave *wave = &survey->waves.wave[index];
     size_t close[2] = {0};

@@ -198,7 +198,7 @@ lvds_status lvds_parallel_read(lvds_parallel *parallel, lvds_trace_block *block)
         const lvds_wave *bits = &waves->wave[lvds_plan_wave(plan, t)];
         memset(parallel->symbols[t], 0, count);
         for (size_t slot = 0; slot < LVDS_SLOTS; slot++) {
-            shift_in(parallel, &bits[slot], (int64_t)floor(plan->delays[t] * (double)waves->scale),
+            shift_in(parallel, &bits[slot], lvds_plan_delay(plan, t, waves->scale),
                      parallel->symbols[t]);
             block->trace[t] = bits[slot].wanted ? parallel->symbols[t] : block->trace[t];
         }

@@ -63,6 +63,22 @@ static inline lvds_probe *lvds_plan_probe(lvds_plan *plan, size_t wave)
     return &plan->bits[(wave - LVDS_MAX_LINKS) / width][(wave - LVDS_MAX_LINKS) % width];
 }
 
+/* The sampling interval in ticks, or 0 if the capture does not state one. */
+static inline double lvds_stated_grain(const lvds_signal_info *info)
+{
+    if (!info->timed)
+        return 1;
+    return info->tick > 0 && info->sample_rate > 0 ? fmax(1, 1 / (info->sample_rate * info->tick))
+                                                   : 0;
+}
+
+/* How long after its clock's edge a parallel trace is read, in the time of waves with that `scale`.
+ * It is rounded down, since a sample holds until the next. */
+static inline int64_t lvds_plan_delay(const lvds_plan *plan, size_t trace, int64_t scale)
+{
+    return (int64_t)floor(plan->delays[trace] * (double)scale);
+}
+
 /* The steps of lvds_plan_make(). */
 
 lvds_status lvds_plan_add_clock(lvds_plan *plan, lvds_probe probe);

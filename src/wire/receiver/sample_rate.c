@@ -3,25 +3,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "wire/quality.h"
 #include "wire/receiver/grid.h"
 #include "wire/receiver/survey.h"
 
 enum { MOST_TIMED = 256 }; /* edges of each signal from which the sampling interval is found */
 
-/* Samples a bit: what recovery is made for, and below which it is doubtful or hopeless. */
+/* Samples a bit: what recovery is made for, and below which it is hopeless. */
 static const double NEEDED_RATIO = 2.2;
-static const double DOUBTFUL_RATIO = 2.1;
 static const double HOPELESS_RATIO = 1.9;
 
 /* The instrument's sampling interval in ticks, as far as times that are written out betray it. */
 static lvds_status find_grain(lvds_survey *survey, size_t lead, double *grain)
 {
     lvds_plan *plan = survey->plan;
-    const lvds_signal_info *info = plan->signals->info;
-    *grain = !info->timed ? 1
-             : info->tick > 0 && info->sample_rate > 0
-                 ? fmax(1, 1 / (info->sample_rate * info->tick))
-                 : 0;
+    *grain = lvds_stated_grain(plan->signals->info);
     if (*grain > 0 || survey->waves.wave[lead].analog)
         return LVDS_OK;
     int64_t *times =
@@ -72,7 +68,7 @@ lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t lead, bool given)
     /* A simulator's edges lie on the bit boundaries because they are exact. */
     if (whole && ratio < 1.5 && plan->signals->info->sample_rate == 0 && plan->grain > 1)
         plan->grain = 0;
-    if (whole || ratio >= DOUBTFUL_RATIO)
+    if (whole || ratio >= LVDS_DOUBTFUL_RATIO)
         return LVDS_OK;
     /* Any logic has counters that are high for 3 steps in 5, and strobes that come in bursts. */
     const lvds_habit *clock = &survey->habits[lead];
