@@ -20,10 +20,10 @@ typedef struct lvds_levels {
 /* Samples a bit below which the sampling itself can spoil a bit or break a lock. */
 #define LVDS_DOUBTFUL_RATIO 2.1
 
-typedef struct lvds_mishaps {
+typedef struct lvds_event_count {
     uint64_t count;
     double latest; /* when the last of them was */
-} lvds_mishaps;
+} lvds_event_count;
 
 typedef struct lvds_clock_quality {
     lvds_measure hz;           /* the mean while locked */
@@ -34,8 +34,8 @@ typedef struct lvds_clock_quality {
     lvds_measure offset;       /* against the first clock */
     lvds_levels levels;
     uint64_t relocks;
-    lvds_mishaps losses; /* of lock; unlike `relocks`, without the gaps of the recording */
-    lvds_mishaps glitches;
+    lvds_event_count losses; /* of lock; unlike `relocks`, without the gaps of the recording */
+    lvds_event_count glitches;
     bool stopped; /* for good, before the capture ends */
 } lvds_clock_quality;
 

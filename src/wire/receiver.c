@@ -3,13 +3,13 @@
 
 #include <stdlib.h>
 
-#include "wire/receiver/parallel.h"
-#include "wire/receiver/serial.h"
+#include "wire/recover/parallel.h"
+#include "wire/recover/serial.h"
 
 struct lvds_receiver {
     lvds_plan plan;
     lvds_waves waves;
-    lvds_concerns concerns;
+    lvds_deferred_warnings deferred;
     lvds_meter meter;
     lvds_serial serial; /* one of these two is used */
     lvds_parallel parallel;
@@ -24,13 +24,13 @@ static void check_defined(lvds_receiver *receiver)
         const lvds_wave *wave = &receiver->waves.wave[index];
         size_t trace = (index - LVDS_MAX_LINKS) / lvds_plan_width(plan);
         if (wave->undefined_at != LVDS_NEVER &&
-            !*receiver->concerns.texts[trace][LVDS_CONCERN_UNDEFINED])
-            lvds_raise_concern(&receiver->concerns, trace, LVDS_CONCERN_UNDEFINED,
+            !*receiver->deferred.texts[trace][LVDS_WARN_UNDEFINED])
+            lvds_warn_of_trace(&receiver->deferred, trace, LVDS_WARN_UNDEFINED,
                                "has undefined values, first at %s; they are read as %s",
                                lvds_waves_when(&receiver->waves, wave->undefined_at).text,
                                wave->analog ? "the level before" : "0");
         else if (receiver->ended && wave->wanted && wave->defined_at == LVDS_NEVER)
-            lvds_raise_concern(&receiver->concerns, trace, LVDS_CONCERN_UNDEFINED,
+            lvds_warn_of_trace(&receiver->deferred, trace, LVDS_WARN_UNDEFINED,
                                "is undefined throughout, and is read as 0");
     }
 }
@@ -82,21 +82,21 @@ static lvds_status start(lvds_receiver *receiver)
         probes[i] = *lvds_plan_probe(plan, i);
     LVDS_TRY(lvds_waves_open(plan->context, plan->signals, probes, count, plan->threshold, waves));
     plan->signals->settle(plan->signals->self);
-    receiver->concerns.context = plan->context;
-    receiver->concerns.info = &plan->info;
-    receiver->concerns.lanes = plan->info.ordered ? UINT64_MAX : 0;
+    receiver->deferred.context = plan->context;
+    receiver->deferred.info = &plan->info;
+    receiver->deferred.lanes = plan->info.ordered ? UINT64_MAX : 0;
     receiver->meter.plan = receiver->parallel.plan = receiver->serial.plan = plan;
     receiver->meter.waves = receiver->parallel.waves = receiver->serial.waves = waves;
     receiver->parallel.meter = receiver->serial.meter = &receiver->meter;
-    receiver->serial.concerns = &receiver->concerns;
+    receiver->serial.deferred = &receiver->deferred;
     waves->keep_readings = !lvds_plan_is_parallel(plan);
     if (lvds_plan_is_parallel(plan))
         lvds_parallel_start(&receiver->parallel);
     else
         lvds_serial_start(&receiver->serial);
     for (size_t t = 0; t < plan->info.count; t++)
-        if (plan->blurred[t])
-            lvds_raise_concern(&receiver->concerns, t, LVDS_CONCERN_EYE,
+        if (plan->violates_timing[t])
+            lvds_warn_of_trace(&receiver->deferred, t, LVDS_WARN_EYE,
                                "changes close to where it is read, so bits may be wrong; check "
                                "--clock and --clock-edge, or sample 4 times a clock or more");
 
@@ -164,8 +164,8 @@ void lvds_receiver_keep(lvds_receiver *receiver, uint64_t traces)
         for (size_t bit = 0; bit < lvds_plan_width(plan); bit++)
             receiver->waves.wave[lvds_plan_wave(plan, t) + bit].wanted = false;
     }
-    lvds_confirm_lanes(&receiver->concerns, traces);
-    receiver->concerns.lanes = traces;
+    lvds_confirm_lanes(&receiver->deferred, traces);
+    receiver->deferred.lanes = traces;
     receiver->meter.detected = true;
 }
 

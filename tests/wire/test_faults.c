@@ -67,7 +67,7 @@ static void a_clock_that_stops_or_changes_rate_is_found_again(void)
         CHECK_CONTAINS(test_warnings(), changes[i / 2][1] > 0 ? "times its former rate"
                                                               : "stopped or jumped at 20.");
         CHECK_EQUAL(lvds_receiver_quality(t->receiver)->clocks[0].relocks, 1);
-        lvds_mishaps losses = lvds_receiver_quality(t->receiver)->clocks[0].losses;
+        lvds_event_count losses = lvds_receiver_quality(t->receiver)->clocks[0].losses;
         CHECK_EQUAL(losses.count, 1);
         CHECK_NEAR(losses.latest, (double)at / HZ, 1 / HZ);
         trial_free(t);

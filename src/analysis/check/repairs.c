@@ -7,13 +7,13 @@ static lvds_verdict none_allowed(const char *name, const char *title)
     return (lvds_verdict){name, title, LVDS_LIMIT_V_TOTAL, {1}, LVDS_PASS};
 }
 
-static void take_mishaps(const lvds_measurements *m, lvds_mishaps mishaps, const char *clock,
-                         const char *advice, lvds_verdict *verdict)
+static void take_events(const lvds_measurements *m, lvds_event_count events, const char *clock,
+                        const char *advice, lvds_verdict *verdict)
 {
-    double count = (double)mishaps.count;
-    if (mishaps.count == 0)
+    double count = (double)events.count;
+    if (events.count == 0)
         return;
-    if (mishaps.latest < m->first_line)
+    if (events.latest < m->first_line)
         lvds_verdict_doubt(verdict, count,
                            "clock %s, but only before the first line, as when a transmitter starts",
                            clock);
@@ -31,9 +31,8 @@ static void check_clocks(const lvds_measurements *m, json_t **limits)
     for (size_t i = 0; i < m->traces->clock_count; i++) {
         const lvds_clock_quality *clock = &m->quality->clocks[i];
         const char *name = m->traces->clocks[i].name;
-        take_mishaps(m, clock->losses, name, "check its PLL and reset", &losses);
-        take_mishaps(m, clock->glitches, name, "check its source, termination and probe",
-                     &glitches);
+        take_events(m, clock->losses, name, "check its PLL and reset", &losses);
+        take_events(m, clock->glitches, name, "check its source, termination and probe", &glitches);
         if (clock->stopped)
             lvds_verdict_doubt(&losses, NAN,
                                "clock %s stops for good, as when a transmitter is switched off",

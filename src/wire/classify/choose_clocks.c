@@ -1,0 +1,254 @@
+/* Finding the clock lanes of serial links. */
+#include <math.h>
+
+#include "wire/classify/survey.h"
+
+enum { MANY_CLOCKS = 128 }; /* after so many, only those with a 4:3 duty cycle are tried */
+
+static size_t given_index(const lvds_survey *survey, size_t index)
+{
+    const lvds_plan *plan = survey->plan;
+    const lvds_probe *probe = &survey->waves.wave[index].probe;
+    size_t c = 0;
+    while (c < plan->info.clock_count && (plan->clocks[c].channel != probe->channel ||
+                                          plan->clocks[c].negative != probe->negative))
+        c++;
+    return c;
+}
+
+static bool may_be_clock(const lvds_survey *survey, size_t index)
+{
+    const lvds_plan *plan = survey->plan;
+    uint32_t width = lvds_survey_channel(survey, index)->bus_width;
+    for (size_t t = 0; t < plan->info.count; t++)
+        if (plan->bits[t][0].channel == survey->waves.wave[index].probe.channel)
+            return false;
+    return survey->habits[index].period > 0 && !survey->habits[index].alias &&
+           !survey->habits[index].taken && (width == 0 || width % LVDS_SLOTS);
+}
+
+static bool shares_bus_with_lanes(const lvds_survey *survey, size_t index)
+{
+    const lvds_channel *channel = lvds_survey_channel(survey, index);
+    size_t first = index - LVDS_MIN(index, channel->bus_bit);
+    for (size_t i = first; i < LVDS_MIN(first + channel->bus_width, survey->count); i++)
+        if (i != index && lvds_is_serial(&survey->habits[i], &survey->habits[index]))
+            return survey->habits[index].covered > 0.97 && channel->bus_width <= 24;
+    return false;
+}
+
+/* Pulses of one bit on other signals count most, then the duty cycle and running without a break.
+ * Names only break ties; a bus that also holds lanes tells more than a pixel clock's name. */
+static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes)
+{
+    const lvds_habit *clock = &survey->habits[index];
+    const char *name = lvds_survey_channel(survey, index)->name;
+    unsigned single_bits = 0;
+    *lanes = 0;
+    for (size_t i = 0; i < survey->count && single_bits < 3; i++) {
+        if (i == index || !lvds_is_serial(&survey->habits[i], clock))
+            continue;
+        ++*lanes;
+        single_bits += fabs(survey->habits[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
+    }
+    return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
+           100 * clock->covered + (lvds_is_named_clock(name) ? 6 : 0) +
+           (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) +
+           (shares_bus_with_lanes(survey, index) ? 14 : 0) - 4.0 * lvds_name_depth(name);
+}
+
+size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes)
+{
+    size_t best = survey->count;
+    double most = -INFINITY;
+    *lanes = 0;
+    for (size_t i = 0, tried = 0; i < survey->count && tried < 2 * MANY_CLOCKS; i++) {
+        size_t divided = 0;
+        if (given ? given_index(survey, i) == survey->plan->info.clock_count ||
+                        survey->habits[i].period == 0
+                  : !may_be_clock(survey, i))
+            continue;
+        if (tried >= MANY_CLOCKS && !lvds_is_four_three(&survey->habits[i]))
+            continue;
+        tried++;
+        double merit = clock_merit(survey, i, &divided);
+        if (merit > most + 1) {
+            most = merit;
+            best = i;
+            *lanes = divided;
+        }
+    }
+    return best;
+}
+
+/* The clock of another link, which may be dead or run at twice or half the rate. */
+static bool is_secondary_clock(const lvds_survey *survey, size_t index, size_t reference)
+{
+    const lvds_habit *habit = &survey->habits[index];
+    const char *name = lvds_survey_channel(survey, index)->name;
+    const char *reference_name = lvds_survey_channel(survey, reference)->name;
+    bool alike = lvds_same_but_for_digits(name, reference_name);
+    if (habit->taken || habit->alias ||
+        lvds_is_named_clock(name) != lvds_is_named_clock(reference_name))
+        return false;
+    if (survey->waves.wave[index].count < 8)
+        return alike && lvds_is_named_clock(name);
+    double octaves = log2(habit->period / survey->habits[reference].period);
+    return may_be_clock(survey, index) && (alike || survey->count <= 48) &&
+           lvds_name_depth(name) == lvds_name_depth(reference_name) &&
+           lvds_is_four_three(habit) == lvds_is_four_three(&survey->habits[reference]) &&
+           fabs(octaves - round(octaves)) < 0.01 && fabs(octaves) < 1.5 &&
+           (habit->covered > 0.97 * survey->habits[reference].covered ||
+            (alike && lvds_is_named_clock(name)));
+}
+
+/* A clock's inverse may be its other leg or another link's clock: it is a leg if there is no room
+ * for two links, or if the lanes come in pairs too. */
+static bool are_both_legs_probed(const lvds_survey *survey, size_t reference)
+{
+    enum { TWO_LINKS = 8, MOST_TRIED = 8 };
+    size_t tried = 0;
+    size_t paired = 0;
+    for (size_t i = 0; i < survey->count && tried < MOST_TRIED; i++) {
+        if (!lvds_is_serial(&survey->habits[i], &survey->habits[reference]))
+            continue;
+        tried++;
+        paired += lvds_find_other_leg(survey, i, true) < survey->count;
+    }
+    return survey->count < TWO_LINKS || 4 * paired > 3 * tried;
+}
+
+/* Takes a clock and its other leg. */
+static lvds_probe take_clock(lvds_survey *survey, size_t index, bool unnamed_leg)
+{
+    lvds_probe probe = survey->waves.wave[index].probe;
+    survey->habits[index].taken = true;
+    size_t leg = lvds_find_other_leg(survey, index, unnamed_leg);
+    if (leg < survey->count) {
+        survey->habits[leg].taken = true;
+        probe.negative = survey->waves.wave[leg].analog ? survey->waves.wave[leg].probe.channel
+                                                        : LVDS_NO_CHANNEL;
+    }
+    return probe;
+}
+
+static lvds_status add_clocks(lvds_survey *survey, size_t *reference)
+{
+    lvds_plan *plan = survey->plan;
+    size_t leg = lvds_find_other_leg(survey, *reference, false);
+    if (leg < survey->count && survey->habits[leg].period > 0 &&
+        lvds_are_leg_names(lvds_survey_channel(survey, leg)->name,
+                           lvds_survey_channel(survey, *reference)->name))
+        *reference = leg;
+    bool both = are_both_legs_probed(survey, *reference);
+    size_t found[LVDS_MAX_LINKS + 1] = {*reference};
+    lvds_probe probes[LVDS_MAX_LINKS + 1] = {take_clock(survey, *reference, both)};
+    size_t count = 1;
+    for (size_t i = 0; i < survey->count && count < LVDS_COUNT(found); i++) {
+        if (is_secondary_clock(survey, i, *reference)) {
+            found[count] = i;
+            probes[count++] = take_clock(survey, i, both);
+        }
+    }
+    /* A lane that repeats one symbol can look like a clock, but then too few lanes are left. */
+    size_t lanes = plan->info.count ? plan->info.count : survey->count - count;
+    if (count == 3 || count > LVDS_MAX_LINKS || lanes < 3 * count)
+        for (; count > 1; count--)
+            survey->habits[found[count - 1]].taken = false;
+    for (size_t i = 0; i < survey->count; i++) {
+        for (size_t c = 0; c < count; c++) {
+            if (found[c] != i)
+                continue;
+            plan->reference = c == 0 ? plan->info.clock_count : plan->reference;
+            LVDS_TRY(lvds_plan_add_clock(plan, probes[c]));
+        }
+    }
+    return LVDS_OK;
+}
+
+/* What --invert says stands, but the duty cycle may speak against it. */
+static lvds_status find_polarities(lvds_survey *survey, size_t reference)
+{
+    lvds_plan *plan = survey->plan;
+    LVDS_TRY(lvds_plan_take_inverted(plan));
+    bool given = lvds_setting_given(plan->settings, "invert");
+    for (size_t c = 0; c < plan->info.clock_count; c++) {
+        lvds_trace_clock *clock = &plan->info.clocks[c];
+        size_t index = lvds_survey_find(survey, &plan->clocks[c]);
+        if (index == survey->count)
+            index =
+                lvds_survey_find(survey, &(lvds_probe){plan->clocks[c].channel, LVDS_NO_CHANNEL});
+        const lvds_habit *habit = &survey->habits[index];
+        if (index == survey->count || habit->period == 0 || fabs(habit->high - 0.5) < 0.016)
+            continue;
+        clock->contrary = clock->inverted != (habit->high < 0.5);
+        if (!given)
+            clock->inverted = habit->high < 0.5;
+        else if (clock->inverted != (habit->high < 0.5))
+            lvds_warn(plan->context,
+                      "%s: the clock %s is high for %s bit times in 7, so it looks %sinverted; %s "
+                      "--invert",
+                      plan->info.name, clock->name, lvds_decimal(habit->high * LVDS_SLOTS, 2).text,
+                      clock->inverted ? "not " : "",
+                      clock->inverted ? "take it out of" : "add it to");
+    }
+    double high = survey->habits[reference].high;
+    plan->low = plan->info.clocks[plan->reference].inverted ? high : 1 - high;
+    return LVDS_OK;
+}
+
+static lvds_status fail_without_clock(const lvds_survey *survey)
+{
+    const lvds_plan *plan = survey->plan;
+    size_t lanes = 0;
+    size_t other = lvds_find_serial_clock(survey, false, &lanes);
+    lvds_string text = {0};
+    if (plan->info.clock_count)
+        lvds_string_add(&text, "%s does not run like a clock", plan->info.clocks[0].name);
+    else
+        lvds_string_add(&text, LVDS_NO_CLOCK);
+    if (plan->info.clock_count && other < survey->count)
+        lvds_string_add(&text, ", but %s does", lvds_survey_channel(survey, other)->name);
+    lvds_status status = lvds_survey_fail(survey, lvds_string_text(&text));
+    lvds_string_release(&text);
+    return status;
+}
+
+/* A clock that nobody named must run for a while, and be 4:3 or else fit the bits of a lane. */
+static bool is_convincing(const lvds_survey *survey, size_t reference)
+{
+    enum { FEWEST_EDGES = 32 };
+    size_t lanes = 0;
+    return (survey->waves.wave[reference].count >= FEWEST_EDGES || survey->plan->info.count) &&
+           (lvds_is_four_three(&survey->habits[reference]) ||
+            clock_merit(survey, reference, &lanes) > 220);
+}
+
+lvds_status lvds_choose_serial(lvds_survey *survey)
+{
+    lvds_plan *plan = survey->plan;
+    bool given = plan->info.clock_count > 0;
+    size_t lanes = 0;
+    size_t reference = lvds_find_serial_clock(survey, given, &lanes);
+    if (reference == survey->count || !(given || is_convincing(survey, reference)))
+        return fail_without_clock(survey);
+    plan->reference = given ? given_index(survey, reference) : 0;
+    for (size_t i = 0; given && i < survey->count; i++)
+        if (given_index(survey, i) < plan->info.clock_count)
+            take_clock(survey, i, are_both_legs_probed(survey, reference));
+    if (!given)
+        LVDS_TRY(add_clocks(survey, &reference));
+    plan->info.kind =
+        survey->waves.wave[reference].analog ? LVDS_SIGNAL_ANALOG : LVDS_SIGNAL_SERIAL;
+    plan->period = survey->habits[reference].period / (double)survey->waves.scale;
+    double tick = plan->signals->info->tick;
+    plan->info.clock_hz = tick > 0 ? 1 / (plan->period * tick) : 0;
+    if (!plan->info.ordered)
+        LVDS_TRY(lvds_choose_lanes(survey, reference));
+    lvds_assign_clocks(plan, given);
+    LVDS_TRY(lvds_check_sample_rate(survey, reference, given));
+    if (plan->info.count == 0)
+        return lvds_survey_fail(survey,
+                                "there is a clock, but no channel that could be an LVDS lane");
+    return find_polarities(survey, reference);
+}

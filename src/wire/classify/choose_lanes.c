@@ -1,0 +1,250 @@
+/* Choosing the channels that may be serial lanes. Detection tells from their symbols which are. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "wire/classify/survey.h"
+
+enum {
+    ROOMY = 32, /* channels, as a logic analyzer has: all that could be lanes are offered */
+    /* A channel's merit is the sum of these. */
+    SERIAL_KIN = 8, /* it or one of like name has pulses shorter than a clock */
+    BESIDE_CLOCK = 4,
+    NAMED_LIKE_LANE = 2,
+    CANDIDATE = 1,
+    BEST_MERIT = SERIAL_KIN + BESIDE_CLOCK + NAMED_LIKE_LANE + CANDIDATE,
+    MOST_KIN = 256
+};
+
+typedef struct field {
+    lvds_survey *survey;
+    size_t reference;
+    uint8_t *merits; /* 0 for what cannot be a lane */
+    size_t *legs;    /* the other leg of each, or the survey's count */
+} field;
+
+static const char *name_of(const field *f, size_t index)
+{
+    return lvds_survey_channel(f->survey, index)->name;
+}
+
+/* Bit clocks, pixel clocks, and whatever changes more often than bits can. */
+static bool cannot_be_lane(const field *f, size_t index)
+{
+    const lvds_habit *habit = &f->survey->habits[index];
+    const lvds_habit *clock = &f->survey->habits[f->reference];
+    const lvds_wave *wave = &f->survey->waves.wave[index];
+    double bit = clock->period / LVDS_SLOTS;
+    bool runs_freely = habit->covered > 0.97 * clock->covered;
+    /* Stripes give a lane equal halves too, but only over two clocks or more. */
+    bool square = fabs(habit->high - 0.5) < 0.016 && habit->period < 1.5 * clock->period;
+    return habit->taken || habit->alias ||
+           wave->analog != f->survey->waves.wave[f->reference].analog ||
+           (!wave->analog && (double)wave->count > 1.1 * lvds_survey_length(f->survey) / bit) ||
+           (runs_freely &&
+            (habit->period < 2.2 * bit || square || lvds_is_named_clock(name_of(f, index))));
+}
+
+static bool is_named_like_lane(const char *name, const char *clock)
+{
+    static const char *const words[] = {"lvds", "lane", "ldi", "fpd"};
+    const char *leaf = lvds_name_leaf(name);
+    for (size_t i = 0; i < LVDS_COUNT(words); i++)
+        if (lvds_name_holds(leaf, words[i]))
+            return true;
+    /* D10 is no more like D1 than D2 is. */
+    return strncmp(leaf, lvds_name_leaf(clock), 2) == 0 && leaf[0] && !lvds_is_digit(leaf[1]);
+}
+
+static void rate_channels(field *f)
+{
+    const lvds_survey *survey = f->survey;
+    const char *clock = name_of(f, f->reference);
+    size_t kin[MOST_KIN];
+    size_t kin_count = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        /* A serialiser's shift registers are busy too, but are whole words wide. */
+        uint32_t width = lvds_survey_channel(survey, i)->bus_width;
+        bool word = survey->count > ROOMY && width && (width % LVDS_SLOTS == 0 || width > 24);
+        f->merits[i] = word || cannot_be_lane(f, i) ? 0 : CANDIDATE;
+        if (f->merits[i] && lvds_is_serial(&survey->habits[i], &survey->habits[f->reference])) {
+            f->merits[i] += SERIAL_KIN;
+            if (kin_count < MOST_KIN &&
+                (!kin_count ||
+                 !lvds_same_but_for_digits(name_of(f, i), name_of(f, kin[kin_count - 1]))))
+                kin[kin_count++] = i;
+        }
+    }
+    for (size_t i = 0; i < survey->count; i++) {
+        for (size_t k = 0; k < kin_count && f->merits[i] == CANDIDATE; k++)
+            if (lvds_same_but_for_digits(name_of(f, i), name_of(f, kin[k])))
+                f->merits[i] += SERIAL_KIN;
+        if (f->merits[i] && lvds_name_depth(name_of(f, i)) == lvds_name_depth(clock))
+            f->merits[i] += BESIDE_CLOCK;
+        if (f->merits[i] && is_named_like_lane(name_of(f, i), clock))
+            f->merits[i] += NAMED_LIKE_LANE;
+    }
+}
+
+static size_t count_from(const field *f, unsigned merit)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < f->survey->count; i++)
+        count += f->merits[i] >= merit;
+    return count;
+}
+
+/* The least merit to be offered. A simulator's dump holds copies and parts of the lanes, so there
+ * the best that make up a link are enough. */
+static unsigned least_merit(const field *f)
+{
+    bool flat = lvds_name_depth(name_of(f, f->reference)) == 0;
+    if (flat && count_from(f, CANDIDATE) <= LVDS_MAX_TRACES)
+        return CANDIDATE;
+    unsigned least = BEST_MERIT;
+    while (least > CANDIDATE && count_from(f, least) < 3)
+        least--;
+    return least;
+}
+
+/* Keeps one of each pair: the positive leg by name, or else as the clock's legs are ordered.
+ * Two lanes can be each other's inverse by chance, so without names the clock must be a pair too.
+ */
+static void merge_legs(field *f, unsigned least)
+{
+    lvds_survey *survey = f->survey;
+    size_t clock_legs = 0;
+    bool positive_second = false;
+    for (size_t i = 0; i < survey->count; i++) {
+        clock_legs += survey->habits[i].taken;
+        positive_second |=
+            survey->habits[i].taken && i + 1 == f->reference && survey->habits[i].high < 0.5;
+    }
+    bool both_probed = clock_legs > survey->plan->info.clock_count;
+    for (size_t i = 0, merged = 0; i < survey->count && merged < 2 * LVDS_MAX_TRACES; i++) {
+        if (f->merits[i] < least || survey->habits[i].taken)
+            continue;
+        merged++;
+        survey->habits[i].taken = true;
+        size_t leg = lvds_find_other_leg(survey, i, both_probed);
+        if (leg == survey->count)
+            continue;
+        bool named = lvds_are_leg_names(name_of(f, i), name_of(f, leg)) ||
+                     lvds_are_leg_names(name_of(f, leg), name_of(f, i));
+        survey->habits[leg].taken = true;
+        bool second = named ? lvds_are_leg_names(name_of(f, leg), name_of(f, i)) : positive_second;
+        f->merits[second ? leg : i] = f->merits[i];
+        f->merits[second ? i : leg] = 0;
+        f->legs[second ? leg : i] = second ? i : leg;
+    }
+}
+
+/* A busy signal under an unlike name with the same edges is the same lane, before a buffer. Links
+ * also carry the same bits in a plain picture, so this needs a sign of a simulator. */
+static bool is_copy(const field *f, size_t index, const size_t *offered, size_t count)
+{
+    const lvds_wave *a = &f->survey->waves.wave[index];
+    if (a->count < 64 || a->analog || !f->survey->plan->signals->info->timed ||
+        f->survey->count <= ROOMY)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const lvds_wave *b = &f->survey->waves.wave[offered[i]];
+        if (a->count == b->count &&
+            !lvds_same_but_for_digits(name_of(f, index), name_of(f, offered[i])) &&
+            memcmp(a->times, b->times, a->count * sizeof *a->times) == 0)
+            return true;
+    }
+    return false;
+}
+
+static lvds_status offer(field *f, unsigned least)
+{
+    lvds_survey *survey = f->survey;
+    size_t offered[LVDS_MAX_TRACES];
+    size_t count = 0;
+    for (unsigned merit = BEST_MERIT; merit >= least; merit--)
+        for (size_t i = 0; i < survey->count && count < LVDS_MAX_TRACES; i++)
+            if (f->merits[i] == merit && !is_copy(f, i, offered, count))
+                offered[count++] = i;
+    memset(f->merits, 0, survey->count);
+    for (size_t i = 0; i < count; i++)
+        f->merits[offered[i]] = CANDIDATE;
+    for (size_t i = 0; i < survey->count; i++) {
+        lvds_probe probe = survey->waves.wave[i].probe;
+        if (f->legs[i] < survey->count && survey->waves.wave[i].analog)
+            probe.negative = survey->waves.wave[f->legs[i]].probe.channel;
+        if (f->merits[i])
+            LVDS_TRY(lvds_plan_add_lane(survey->plan, probe));
+    }
+    return LVDS_OK;
+}
+
+lvds_status lvds_choose_lanes(lvds_survey *survey, size_t reference)
+{
+    lvds_context *context = survey->plan->context;
+    field f = {survey, reference, lvds_alloc(context, survey->count, 1),
+               lvds_alloc(context, survey->count, sizeof *f.legs)};
+    lvds_status status = LVDS_ERROR_MEMORY;
+    if (f.merits && f.legs) {
+        for (size_t i = 0; i < survey->count; i++)
+            f.legs[i] = survey->count;
+        rate_channels(&f);
+        unsigned least = least_merit(&f);
+        merge_legs(&f, least);
+        status = offer(&f, least);
+    }
+    free(f.merits);
+    free(f.legs);
+    return status;
+}
+
+/* The clock whose name alone shares the longest start with the trace's, beyond a number. */
+static bool clock_by_name(const lvds_plan *plan, size_t trace, unsigned *clock)
+{
+    const lvds_channel *channels = plan->signals->info->channels;
+    const char *name = channels[plan->bits[trace][0].channel].name;
+    size_t longest = 0;
+    bool alone = false;
+    for (unsigned c = 0; c < plan->info.clock_count; c++) {
+        const char *other = channels[plan->clocks[c].channel].name;
+        size_t shared = 0;
+        while (name[shared] && name[shared] == other[shared])
+            shared++;
+        alone = shared > longest || (alone && shared < longest);
+        *clock = shared > longest ? c : *clock;
+        longest = LVDS_MAX(longest, shared);
+    }
+    return alone && lvds_is_named_clock(channels[plan->clocks[*clock].channel].name);
+}
+
+/* Whether each clock comes before, or else after, equally many of the traces, or at the same place
+ * among them, as in the order of a connector. */
+static bool clocks_divide_traces(const lvds_plan *plan)
+{
+    size_t each = plan->info.count / plan->info.clock_count;
+    size_t first = 0;
+    for (size_t c = 0; c < plan->info.clock_count; c++) {
+        size_t before = 0;
+        for (size_t t = 0; t < plan->info.count; t++)
+            before += plan->bits[t][0].channel < plan->clocks[c].channel;
+        first = c ? first : before;
+        if (before != first + c * each)
+            return false;
+    }
+    return plan->info.count % plan->info.clock_count == 0;
+}
+
+void lvds_assign_clocks(lvds_plan *plan, bool clocks_given)
+{
+    lvds_trace_info *info = &plan->info;
+    if (info->clock_count < 2)
+        return;
+    bool in_order = info->ordered ? clocks_given : clocks_divide_traces(plan);
+    for (size_t t = 0; t < info->count; t++) {
+        unsigned named = 0;
+        bool told = !(info->ordered && clocks_given) && info->traces[t].name &&
+                    clock_by_name(plan, t, &named);
+        info->traces[t].clock = told ? named : (unsigned)(t * info->clock_count / info->count);
+        plan->any_clock[t] = !told && !in_order;
+    }
+}

@@ -1,0 +1,294 @@
+/* Reading a stretch of every signal, and telling clocks from data. */
+#include "wire/classify/survey.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "wire/samples/clock_fit.h"
+#include "wire/samples/grid.h"
+
+enum {
+    FEW_CHANNELS = 64,       /* all are surveyed, so that a message can say what they are */
+    MOST_CHANNELS = 1 << 14, /* of more, wide buses and then the last are left out */
+    FIRST_LOOK = 1 << 13,    /* edges */
+    MOST_EDGES = 1 << 21,
+    MOST_FITS = 1 << 10, /* spread over a signal's edges */
+    ENOUGH_FITS = 64,    /* to be a clock, however much noise there is besides */
+    MOST_PULSES = 256,
+    MOST_ANALOG = 64
+};
+
+bool lvds_name_holds(const char *name, const char *word)
+{
+    for (; *name; name++)
+        if (lvds_starts_with(name, word))
+            return true;
+    return false;
+}
+
+bool lvds_is_named_clock(const char *name)
+{
+    const char *leaf = lvds_name_leaf(name);
+    return lvds_name_holds(leaf, "clk") || lvds_name_holds(leaf, "clock");
+}
+
+bool lvds_is_four_three(const lvds_habit *clock)
+{
+    return clock->period > 0 && fabs(fabs(clock->high - 0.5) - 1.0 / 14) < 0.055;
+}
+
+bool lvds_is_serial(const lvds_habit *signal, const lvds_habit *clock)
+{
+    double bit = clock->period / LVDS_SLOTS;
+    bool faster_clock = signal->period > 0 && signal->period < 2.2 * bit;
+    bool other_clock = signal->covered > 0.9 * clock->covered && fabs(signal->high - 0.5) < 0.1;
+    return signal->shortest < 4.5 * bit && !faster_clock && !other_clock && !signal->alias;
+}
+
+const lvds_channel *lvds_survey_channel(const lvds_survey *survey, size_t index)
+{
+    return &survey->plan->signals->info->channels[survey->waves.wave[index].probe.channel];
+}
+
+double lvds_survey_length(const lvds_survey *survey)
+{
+    return (double)(survey->waves.end - survey->waves.start + 1);
+}
+
+static bool same_probe(const lvds_probe *a, const lvds_probe *b)
+{
+    return a->channel == b->channel && a->negative == b->negative;
+}
+
+size_t lvds_survey_find(const lvds_survey *survey, const lvds_probe *probe)
+{
+    size_t index = 0;
+    while (index < survey->count && !same_probe(&survey->waves.wave[index].probe, probe))
+        index++;
+    return index;
+}
+
+/* Analog legs that their names pair are subtracted from the start, since noise that they share
+ * may hide each alone. */
+static size_t pair_named_legs(const lvds_signal_info *info, lvds_probe *probes, size_t count)
+{
+    for (lvds_probe *p = probes; p < probes + count; p++) {
+        for (lvds_probe *n = probes; lvds_probe_is_analog(p, info) && n < probes + count; n++) {
+            if (lvds_probe_is_analog(n, info) && p->negative == LVDS_NO_CHANNEL &&
+                n->negative == LVDS_NO_CHANNEL &&
+                lvds_are_leg_names(info->channels[p->channel].name,
+                                   info->channels[n->channel].name)) {
+                p->negative = n->channel;
+                n->channel = LVDS_NO_CHANNEL;
+            }
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (probes[i].channel != LVDS_NO_CHANNEL)
+            probes[kept++] = probes[i];
+    return kept;
+}
+
+static size_t list_probes(lvds_plan *plan, lvds_probe *probes)
+{
+    const lvds_signal_info *info = plan->signals->info;
+    size_t count = 0;
+    bool all = !plan->info.count || !plan->info.clock_count || info->channel_count <= FEW_CHANNELS;
+    /* Voltages cost a pass of their own, so they are left out where the clock is known as logic. */
+    size_t analog =
+        plan->info.clock_count && !lvds_probe_is_analog(&plan->clocks[0], info) ? 0 : MOST_ANALOG;
+    for (uint32_t i = 0; all && i < info->channel_count && count < MOST_CHANNELS; i++) {
+        const lvds_channel *channel = &info->channels[i];
+        if ((channel->analog && analog == 0) ||
+            (info->channel_count > MOST_CHANNELS && channel->bus_width >= 32))
+            continue;
+        analog -= channel->analog;
+        probes[count++] = lvds_probe_of(i);
+    }
+    count = pair_named_legs(info, probes, count);
+    for (size_t wave = 0; wave < lvds_plan_probe_count(plan); wave++) {
+        const lvds_probe *probe = lvds_plan_probe(plan, wave);
+        size_t i = 0;
+        while (i < count && !same_probe(&probes[i], probe))
+            i++;
+        if (i == count && probe->channel != LVDS_NO_CHANNEL)
+            probes[count++] = *probe;
+    }
+    return count;
+}
+
+/* Of the names of one signal, the one nearest the top of the hierarchy stands for it. */
+static lvds_status mark_aliases(lvds_survey *survey)
+{
+    const lvds_wave *waves = survey->waves.wave;
+    size_t *owners =
+        lvds_alloc(survey->plan->context, 8 * survey->waves.column_count + 1, sizeof *owners);
+    if (!owners)
+        return LVDS_ERROR_MEMORY;
+    for (size_t i = 0; i < survey->count; i++) {
+        if (waves[i].analog)
+            continue;
+        size_t *owner = &owners[waves[i].plane];
+        bool better = !*owner || lvds_name_depth(lvds_survey_channel(survey, i)->name) <
+                                     lvds_name_depth(lvds_survey_channel(survey, *owner - 1)->name);
+        if (*owner)
+            survey->habits[better ? *owner - 1 : i].alias = true;
+        *owner = better ? i + 1 : *owner;
+    }
+    free(owners);
+    return LVDS_OK;
+}
+
+lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey)
+{
+    lvds_context *context = plan->context;
+    size_t room =
+        LVDS_MIN(plan->signals->info->channel_count, MOST_CHANNELS) + lvds_plan_probe_count(plan);
+    *survey = (lvds_survey){.plan = plan, .habits = lvds_alloc(context, room, sizeof(lvds_habit))};
+    lvds_probe *probes = lvds_alloc(context, room, sizeof *probes);
+    lvds_status status = probes && survey->habits ? LVDS_OK : LVDS_ERROR_MEMORY;
+    size_t count = status == LVDS_OK ? list_probes(plan, probes) : 0;
+    if (status == LVDS_OK)
+        status = lvds_find_swings(context, plan->signals, probes, count);
+    if (status == LVDS_OK)
+        status =
+            lvds_waves_open(context, plan->signals, probes, count, plan->threshold, &survey->waves);
+    free(probes);
+    LVDS_TRY(status);
+    survey->count = count;
+    for (lvds_wave *wave = survey->waves.wave; wave < survey->waves.wave + count; wave++)
+        if (!wave->probe.swing.clear && isnan(plan->threshold))
+            wave->slicer.hysteresis = fmaxf(6 * wave->probe.swing.noise, 0.02F);
+    return mark_aliases(survey);
+}
+
+void lvds_survey_release(lvds_survey *survey)
+{
+    lvds_waves_release(&survey->waves);
+    free(survey->habits);
+}
+
+static double shortest_pulse(const lvds_wave *wave)
+{
+    int64_t widths[MOST_PULSES];
+    if (wave->count < 2)
+        return INFINITY;
+    size_t count = LVDS_MIN(wave->count - 1, MOST_PULSES);
+    for (size_t i = 0; i < count; i++) {
+        /* In runs of 8, so that no pattern in the data can fall in step with the choice. */
+        size_t at = i / 8 * 8 * (wave->count - 1) / count + i % 8;
+        widths[i] = wave->times[at + 1] - wave->times[at];
+    }
+    qsort(widths, count, sizeof *widths, lvds_compare_times);
+    int64_t short_one = widths[count / 10];
+    double sum = 0;
+    size_t taken = 0;
+    for (; taken < count && (double)widths[taken] <= 1.5 * (double)short_one; taken++)
+        sum += (double)widths[taken];
+    return sum / (double)taken;
+}
+
+static int compare_periods(const void *a, const void *b)
+{
+    double difference = ((const lvds_clock_fit *)a)->period - ((const lvds_clock_fit *)b)->period;
+    return (difference > 0) - (difference < 0);
+}
+
+/* Fits short runs of edges, and takes those that agree with the median. */
+static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_habit *habit)
+{
+    lvds_clock_fit fits[MOST_FITS];
+    size_t runs = LVDS_MAX(wave->count / (LVDS_FIT_EDGES - 1), 1);
+    size_t tried = LVDS_MIN(runs, MOST_FITS);
+    size_t count = 0;
+    for (size_t i = 0; wave->count && i < tried; i++) {
+        size_t at = i * runs / tried * (LVDS_FIT_EDGES - 1);
+        lvds_edges edges = {wave->times + at, wave->count - at, lvds_wave_level(wave, at)};
+        count += lvds_fit_clock(edges, (double)survey->waves.scale, &fits[count]);
+    }
+    if (2 * count <= tried && count < ENOUGH_FITS)
+        return;
+    qsort(fits, count, sizeof *fits, compare_periods);
+    double periods = 0;
+    double lows = 0;
+    double agreed = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (fabs(fits[i].period / fits[count / 2].period - 1) < 0.08) {
+            periods += fits[i].period;
+            lows += fits[i].low;
+            agreed++;
+        }
+    }
+    habit->period = periods / agreed;
+    habit->high = 1 - lows / periods;
+    habit->steady = agreed / (double)tried;
+    habit->covered =
+        fmin(periods / (double)tried * (double)wave->count / 2 / lvds_survey_length(survey), 1);
+}
+
+static void describe(lvds_survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        lvds_habit *habit = &survey->habits[i];
+        *habit =
+            (lvds_habit){.alias = habit->alias, .shortest = shortest_pulse(&survey->waves.wave[i])};
+        find_period(survey, &survey->waves.wave[i], habit);
+    }
+}
+
+static size_t count_data_edges(const lvds_survey *survey)
+{
+    size_t edges = 0;
+    for (size_t wave = LVDS_MAX_LINKS; wave < lvds_plan_probe_count(survey->plan); wave++) {
+        size_t index = lvds_survey_find(survey, lvds_plan_probe(survey->plan, wave));
+        edges += index < survey->count ? survey->waves.wave[index].count : 0;
+    }
+    return edges;
+}
+
+/* Lanes can be told from other signals only once they move, and from clocks only by a line's end.
+ */
+static bool shows_enough(const lvds_survey *survey)
+{
+    const lvds_plan *plan = survey->plan;
+    if (lvds_plan_is_parallel(plan))
+        return count_data_edges(survey) >= MOST_EDGES / 32;
+    size_t lanes = 0;
+    size_t clock = lvds_find_serial_clock(survey, plan->info.clock_count > 0, &lanes);
+    if (clock == survey->count ||
+        !(plan->info.clock_count || lvds_is_four_three(&survey->habits[clock])))
+        return false;
+    size_t cycles = survey->waves.wave[clock].count / 2;
+    if (plan->info.count && plan->info.clock_count)
+        return cycles >= 1 << 9;
+    return cycles >= (lanes >= 3 ? 1 << 13 : 1 << 17);
+}
+
+lvds_status lvds_survey_read(lvds_survey *survey)
+{
+    lvds_waves *waves = &survey->waves;
+    if (waves->ended) {
+        lvds_waves_next_segment(waves);
+    } else if (waves->begun) {
+        lvds_waves_drop(waves, waves->end);
+        waves->start = waves->end;
+    }
+    for (size_t look = FIRST_LOOK;;) {
+        LVDS_TRY(lvds_waves_advance(waves));
+        if (!waves->on_beat && !waves->ended)
+            continue;
+        size_t edges = 0;
+        for (size_t i = 0; i < survey->count; i++)
+            edges += waves->wave[i].count;
+        if (edges < look && !waves->ended)
+            continue;
+        describe(survey);
+        if (waves->ended || edges >= MOST_EDGES || shows_enough(survey)) {
+            survey->edges_seen += edges;
+            return LVDS_OK;
+        }
+        look = LVDS_MIN(2 * edges, MOST_EDGES);
+    }
+}

@@ -1,0 +1,69 @@
+/* Collecting what quality.h reports. */
+#ifndef LVDS_WIRE_MEASURE_METER_H
+#define LVDS_WIRE_MEASURE_METER_H
+
+#include "wire/classify/plan.h"
+#include "wire/measure/ssc.h"
+#include "wire/recover/eye.h"
+
+/* Of times, in the waves' unit. */
+typedef struct lvds_scatter {
+    double count;
+    double sum;
+    double squares;
+    double least;
+    double most;
+} lvds_scatter;
+
+typedef struct lvds_clock_meter {
+    double edges;
+    lvds_scatter rises;   /* against the recovered clock */
+    double widest_change; /* of period, from one cycle to the next */
+    int64_t latest_rise;
+    bool in_glitch;
+    lvds_event_count losses;
+    lvds_event_count glitches;
+} lvds_clock_meter;
+
+typedef struct lvds_meter {
+    const lvds_plan *plan;
+    lvds_waves *waves;
+    bool everything;
+    bool detected; /* until then nobody could ask for `everything`, so nothing may be missed */
+    uint64_t batches;
+    double cycles;
+    double time; /* that those cycles took */
+    uint64_t relocks;
+    int64_t segment; /* the start of the one that held the latest cycles */
+    bool locked;
+    int64_t reached; /* the end of the latest batch */
+    size_t reach;    /* of the recovered clock */
+    lvds_ssc ssc;
+    lvds_clock_meter clocks[LVDS_MAX_LINKS];
+    lvds_scatter lanes[LVDS_MAX_TRACES];
+    lvds_quality quality;
+} lvds_meter;
+
+/* Whether the edges of this batch are wanted. */
+bool lvds_meter_is_on(const lvds_meter *meter);
+
+void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap);
+/* The reference clock is back after its last cycle at `lost`. That is no loss if the recording had
+ * a gap. */
+void lvds_meter_relock(lvds_meter *meter, int64_t lost);
+void lvds_meter_loss(lvds_meter *meter, size_t clock, int64_t time);
+void lvds_meter_glitch(lvds_meter *meter, size_t clock, int64_t time);
+/* For a serial link, each batch in turn and then its clocks and lanes. A signal is `offset` late
+ * against the recovered clock, and a lane `skew` late against its own clock. */
+void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch,
+                      const lvds_recovered_clock *recovered);
+void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges);
+void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+                      const lvds_recovered_clock *recovered, lvds_edges edges,
+                      lvds_positions positions, double offset);
+void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
+                     lvds_positions positions, double offset, double skew);
+
+const lvds_quality *lvds_meter_report(lvds_meter *meter);
+
+#endif
