@@ -54,7 +54,7 @@ static lvds_status open_traces(lvds_source *source, const char *const *paths, si
         return status;
     LVDS_TRY(lvds_capture_open(context, paths, count, first, source->settings, &source->capture));
     LVDS_TRY(lvds_receiver_open(context, lvds_capture_signals(source->capture), source->settings,
-                                &source->receiver));
+                                LVDS_FOR_SYMBOLS, &source->receiver));
     source->info = lvds_receiver_info(source->receiver);
     return LVDS_OK;
 }

@@ -112,12 +112,13 @@ static lvds_status start(lvds_receiver *receiver)
 }
 
 lvds_status lvds_receiver_open(lvds_context *context, const lvds_signals *signals,
-                               const lvds_settings *settings, lvds_receiver **receiver)
+                               const lvds_settings *settings, lvds_purpose purpose,
+                               lvds_receiver **receiver)
 {
     *receiver = lvds_alloc(context, 1, sizeof **receiver);
     if (!*receiver)
         return LVDS_ERROR_MEMORY;
-    lvds_status status = lvds_plan_make(context, signals, settings, &(*receiver)->plan);
+    lvds_status status = lvds_plan_make(context, signals, settings, purpose, &(*receiver)->plan);
     if (status == LVDS_OK)
         status = start(*receiver);
     if (status != LVDS_OK) {

@@ -13,7 +13,8 @@ extern const lvds_setting_spec lvds_signal_settings[];
 /* Surveys the start of the capture for what the settings do not give: the kind of signal, the
  * clocks, pairs of legs, and the channels that may be lanes. `signals` outlives the receiver. */
 lvds_status lvds_receiver_open(lvds_context *context, const lvds_signals *signals,
-                               const lvds_settings *settings, lvds_receiver **receiver);
+                               const lvds_settings *settings, lvds_purpose purpose,
+                               lvds_receiver **receiver);
 void lvds_receiver_free(lvds_receiver *receiver);
 
 const lvds_trace_info *lvds_receiver_info(const lvds_receiver *receiver);

@@ -7,6 +7,11 @@
 
 enum { LVDS_MAX_TRACES = 64 };
 
+/* A margin is the natural logarithm of the odds that a bit was read right, in steps of
+ * 1 / LVDS_MARGIN_SCALE. It stops at LVDS_FULL_MARGIN. Below LVDS_DOUBTFUL_MARGIN, a bit is wrong
+ * more often than once in a thousand. */
+enum { LVDS_MARGIN_SCALE = 4, LVDS_DOUBTFUL_MARGIN = 28, LVDS_FULL_MARGIN = 127 };
+
 typedef enum lvds_signal_kind {
     LVDS_SIGNAL_SYMBOLS, /* a .lvds stream or lane folder */
     LVDS_SIGNAL_SERIAL,
@@ -14,6 +19,15 @@ typedef enum lvds_signal_kind {
     LVDS_SIGNAL_WORDS,
     LVDS_SIGNAL_PINS
 } lvds_signal_kind;
+
+/* What a capture is received for. */
+typedef enum lvds_purpose {
+    LVDS_FOR_SYMBOLS,
+    LVDS_FOR_MARGINS, /* the same symbols, with a margin for each bit */
+    /* Margins too, for a vote among frames and takes. An undersampled capture and a link with few
+     * lanes will do, and doubtful bits get no warning. */
+    LVDS_FOR_VOTES
+} lvds_purpose;
 
 typedef struct lvds_trace {
     const char *name; /* the shortest that --lanes takes for it; NULL for a lane given as "-" */
@@ -33,8 +47,9 @@ typedef struct lvds_trace_info {
     bool ordered; /* the traces are exactly the lanes, link by link, as with --lanes */
     size_t count;
     lvds_trace traces[LVDS_MAX_TRACES];
-    size_t clock_count; /* 0 where each row is a link clock */
+    size_t clock_count; /* 0 where each row is a link clock, or no clock was probed */
     lvds_trace_clock clocks[LVDS_MAX_LINKS];
+    bool undersampled;   /* too few samples for one frame to show every bit */
     double clock_hz;     /* a first estimate; 0 if the capture has no time */
     const char *options; /* any options besides --clock, --lanes and --invert that reproduce it */
 } lvds_trace_info;
@@ -46,6 +61,14 @@ typedef struct lvds_trace_block {
     double start;   /* when the first clock starts, in the capture's seconds; NaN if unknown */
     double period;  /* the mean over this block; NaN if unknown */
     bool after_gap; /* clocks were lost just before this block */
+
+    /* The rest is there only for serial lanes, and only if margins were asked for. */
+
+    /* Seven for each clock, from slot 0 on. In an undersampled capture a bit rests on the one
+     * nearest sample, and its margin is negated if that sample came before the bit's centre. */
+    const int8_t *margins[LVDS_MAX_TRACES];
+    const double *times;    /* when each clock starts and the last one ends; NULL if unknown */
+    const double *lateness; /* of each trace's bits against those times, in seconds */
 } lvds_trace_block;
 
 #endif

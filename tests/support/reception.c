@@ -57,7 +57,8 @@ static lvds_status open_receiver(lvds_context *context, trial *t, const char *op
         status = lvds_settings_store(context, settings, spec, value);
     }
     if (status == LVDS_OK)
-        status = lvds_receiver_open(context, &t->capture->signals, settings, &t->receiver);
+        status =
+            lvds_receiver_open(context, &t->capture->signals, settings, t->purpose, &t->receiver);
     lvds_settings_free(settings);
     return status;
 }

@@ -12,6 +12,7 @@ typedef struct trial {
     waveform *form;
     uint8_t sent[TRIAL_LANES][TRIAL_CLOCKS];
     recording *capture;
+    lvds_purpose purpose;
     lvds_receiver *receiver;
     const lvds_trace_info *info;
     uint8_t received[LVDS_MAX_TRACES][TRIAL_CLOCKS];

@@ -107,7 +107,8 @@ static lvds_measure jitter_after_detecting(trial *t, int blocks, bool measure_al
     lvds_receiver *receiver = NULL;
     lvds_trace_block block;
     t->capture->settled = false;
-    CHECK_OK(lvds_receiver_open(test_context(), &t->capture->signals, NULL, &receiver));
+    CHECK_OK(lvds_receiver_open(test_context(), &t->capture->signals, NULL, LVDS_FOR_SYMBOLS,
+                                &receiver));
     for (int i = 0; i < blocks; i++)
         CHECK_OK(lvds_receiver_read(receiver, &block));
     lvds_receiver_keep(receiver, 1);

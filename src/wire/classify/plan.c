@@ -174,11 +174,12 @@ static lvds_status check_counts(const lvds_plan *plan)
 }
 
 lvds_status lvds_plan_make(lvds_context *context, const lvds_signals *signals,
-                           const lvds_settings *settings, lvds_plan *plan)
+                           const lvds_settings *settings, lvds_purpose purpose, lvds_plan *plan)
 {
     *plan = (lvds_plan){.context = context,
                         .signals = signals,
                         .settings = settings,
+                        .purpose = purpose,
                         .info.name = signals->info->name,
                         .threshold = lvds_setting_number(settings, "threshold", NAN)};
     for (size_t c = 0; c < LVDS_MAX_LINKS; c++)

@@ -12,6 +12,7 @@ typedef struct lvds_plan {
     lvds_context *context;
     const lvds_signals *signals;
     const lvds_settings *settings; /* only while the plan is made */
+    lvds_purpose purpose;
     lvds_trace_info info;
     bool kind_known;
     lvds_probe clocks[LVDS_MAX_LINKS];
@@ -31,7 +32,7 @@ typedef struct lvds_plan {
 } lvds_plan;
 
 lvds_status lvds_plan_make(lvds_context *context, const lvds_signals *signals,
-                           const lvds_settings *settings, lvds_plan *plan);
+                           const lvds_settings *settings, lvds_purpose purpose, lvds_plan *plan);
 void lvds_plan_release(lvds_plan *plan);
 
 static inline bool lvds_plan_is_parallel(const lvds_plan *plan)
