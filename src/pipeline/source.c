@@ -21,7 +21,8 @@ enum {
 struct lvds_source {
     lvds_context *context;
     lvds_settings *settings;
-    lvds_stream *stream; /* either this, or the next two */
+    lvds_trace_feed feed; /* either this, or the stream, or the capture with its receiver */
+    lvds_stream *stream;
     lvds_capture *capture;
     lvds_receiver *receiver;
     const lvds_trace_info *info;
@@ -38,6 +39,10 @@ struct lvds_source {
 static lvds_status open_traces(lvds_source *source, const char *const *paths, size_t count)
 {
     lvds_context *context = source->context;
+    if (source->feed.read) {
+        source->info = source->feed.info;
+        return LVDS_OK;
+    }
     if (count == 0)
         return lvds_fail(context, LVDS_ERROR_USAGE, "no capture was named");
     lvds_input *first = NULL;
@@ -63,8 +68,9 @@ static lvds_status read_traces(lvds_source *source, lvds_trace_block *block)
 {
     if (source->ended)
         return LVDS_END;
-    lvds_status status = source->stream ? lvds_stream_read(source->stream, block)
-                                        : lvds_receiver_read(source->receiver, block);
+    lvds_status status = source->feed.read ? source->feed.read(source->feed.self, block)
+                         : source->stream  ? lvds_stream_read(source->stream, block)
+                                           : lvds_receiver_read(source->receiver, block);
     source->ended = status == LVDS_END;
     return status;
 }
@@ -125,8 +131,8 @@ static uint64_t wired_traces(const lvds_reading *reading)
 static bool was_detected(const lvds_source *source)
 {
     const lvds_settings *settings = source->settings;
-    if (source->stream)
-        return !lvds_stream_mode(source->stream);
+    if (source->info->kind == LVDS_SIGNAL_SYMBOLS)
+        return !lvds_source_stored(source);
     bool has_mapping =
         lvds_setting_given(settings, "mapping") || lvds_setting_given(settings, "panel");
     bool has_layout = source->reading.mode.links == 1 || (source->reading.given & LVDS_KEY_LAYOUT);
@@ -148,13 +154,18 @@ static lvds_status set_up(lvds_source *source, const char *const *paths, size_t 
                                &source->report);
 }
 
-lvds_status lvds_source_open(lvds_context *context, const char *const *paths, size_t count,
-                             const lvds_settings *settings, lvds_source **source)
+static lvds_status create(lvds_context *context, const char *const *paths, size_t count,
+                          const lvds_trace_feed *feed, const lvds_settings *settings,
+                          lvds_source **source)
 {
     *source = lvds_alloc(context, 1, sizeof **source);
-    if (!*source)
+    if (!*source) {
+        if (feed->free)
+            feed->free(feed->self);
         return LVDS_ERROR_MEMORY;
+    }
     (*source)->context = context;
+    (*source)->feed = *feed;
     (*source)->start = NAN;
     lvds_status status = set_up(*source, paths, count, settings);
     if (status != LVDS_OK) {
@@ -162,6 +173,18 @@ lvds_status lvds_source_open(lvds_context *context, const char *const *paths, si
         *source = NULL;
     }
     return status;
+}
+
+lvds_status lvds_source_open(lvds_context *context, const char *const *paths, size_t count,
+                             const lvds_settings *settings, lvds_source **source)
+{
+    return create(context, paths, count, &(lvds_trace_feed){0}, settings, source);
+}
+
+lvds_status lvds_source_open_feed(lvds_context *context, const lvds_trace_feed *feed,
+                                  const lvds_settings *settings, lvds_source **source)
+{
+    return create(context, NULL, 0, feed, settings, source);
 }
 
 void lvds_source_free(lvds_source *source)
@@ -176,12 +199,16 @@ void lvds_source_free(lvds_source *source)
     if (source->capture)
         lvds_capture_free(source->capture);
     lvds_stream_free(source->stream);
+    if (source->feed.free)
+        source->feed.free(source->feed.self);
     lvds_settings_free(source->settings);
     free(source);
 }
 
 lvds_status lvds_source_read(lvds_source *source, const lvds_symbols **symbols)
 {
+    if (source->feed.read && source->feed.clocks == 0)
+        return LVDS_END;
     do {
         lvds_trace_block block;
         LVDS_TRY(lvds_check_cancel(source->context));
@@ -192,6 +219,10 @@ lvds_status lvds_source_read(lvds_source *source, const lvds_symbols **symbols)
         source->period = block.period;
         LVDS_TRY(lvds_rewirer_apply(source->rewirer, &block, &source->symbols));
     } while (source->symbols.clocks == 0);
+    if (source->feed.read) {
+        source->symbols.clocks = LVDS_MIN(source->symbols.clocks, source->feed.clocks);
+        source->feed.clocks -= source->symbols.clocks;
+    }
     *symbols = &source->symbols;
     return LVDS_OK;
 }
@@ -218,7 +249,7 @@ const lvds_reading *lvds_source_detected(const lvds_source *source)
 
 const lvds_mode *lvds_source_stored(const lvds_source *source)
 {
-    return source->stream ? lvds_stream_mode(source->stream) : NULL;
+    return source->stream ? lvds_stream_mode(source->stream) : source->feed.stored;
 }
 
 const lvds_trace_info *lvds_source_traces(const lvds_source *source)

@@ -7,6 +7,20 @@
 #include "analysis/detect/detect.h"
 #include "wire/quality.h"
 
+/* Traces that the library made itself, in place of a file's. */
+typedef struct lvds_trace_feed {
+    void *self;
+    lvds_status (*read)(void *self, lvds_trace_block *block);
+    void (*free)(void *self);
+    const lvds_trace_info *info;
+    const lvds_mode *stored; /* as lvds_source_stored() */
+    size_t clocks;           /* how many the source yields; detection may read further */
+} lvds_trace_feed;
+
+/* The source takes over the feed, even on failure. */
+lvds_status lvds_source_open_feed(lvds_context *context, const lvds_trace_feed *feed,
+                                  const lvds_settings *settings, lvds_source **source);
+
 const lvds_reading *lvds_source_detected(const lvds_source *source);
 /* The mode that a stream carries, whatever the settings say. NULL for a capture. */
 const lvds_mode *lvds_source_stored(const lvds_source *source);
