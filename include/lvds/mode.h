@@ -11,6 +11,11 @@ enum {
     LVDS_CLOCK_SYMBOL = 0x63 /* 1100011, what a clock lane carries */
 };
 
+/* A margin is the natural logarithm of the odds that a bit was read right, in steps of
+ * 1 / LVDS_MARGIN_SCALE. It stops at LVDS_FULL_MARGIN. Below LVDS_DOUBTFUL_MARGIN, a bit is wrong
+ * more often than once in a thousand. */
+enum { LVDS_MARGIN_SCALE = 4, LVDS_DOUBTFUL_MARGIN = 28, LVDS_FULL_MARGIN = 127 };
+
 /* What a slot carries. A colour bit is the colour plus the bit's number: G3 is LVDS_BIT_G + 3. */
 enum {
     LVDS_BIT_R = 0x00,

@@ -143,6 +143,11 @@ const lvds_trace_info *lvds_receiver_info(const lvds_receiver *receiver)
     return &receiver->plan.info;
 }
 
+const lvds_plan *lvds_receiver_plan(const lvds_receiver *receiver)
+{
+    return &receiver->plan;
+}
+
 lvds_status lvds_receiver_read(lvds_receiver *receiver, lvds_trace_block *block)
 {
     lvds_status status = LVDS_OK;

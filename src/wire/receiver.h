@@ -3,6 +3,7 @@
 #define LVDS_WIRE_RECEIVER_H
 
 #include "link/settings.h"
+#include "wire/classify/plan.h"
 #include "wire/quality.h"
 #include "wire/signal.h"
 
@@ -18,6 +19,8 @@ lvds_status lvds_receiver_open(lvds_context *context, const lvds_signals *signal
 void lvds_receiver_free(lvds_receiver *receiver);
 
 const lvds_trace_info *lvds_receiver_info(const lvds_receiver *receiver);
+/* Which channels the clocks and traces are, and how they were sampled. */
+const lvds_plan *lvds_receiver_plan(const lvds_receiver *receiver);
 
 /* The next block, of at least one clock and valid until the next call, or LVDS_END. */
 lvds_status lvds_receiver_read(lvds_receiver *receiver, lvds_trace_block *block);

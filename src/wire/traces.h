@@ -7,11 +7,6 @@
 
 enum { LVDS_MAX_TRACES = 64 };
 
-/* A margin is the natural logarithm of the odds that a bit was read right, in steps of
- * 1 / LVDS_MARGIN_SCALE. It stops at LVDS_FULL_MARGIN. Below LVDS_DOUBTFUL_MARGIN, a bit is wrong
- * more often than once in a thousand. */
-enum { LVDS_MARGIN_SCALE = 4, LVDS_DOUBTFUL_MARGIN = 28, LVDS_FULL_MARGIN = 127 };
-
 typedef enum lvds_signal_kind {
     LVDS_SIGNAL_SYMBOLS, /* a .lvds stream or lane folder */
     LVDS_SIGNAL_SERIAL,
