@@ -5,6 +5,7 @@
 #include <lvds/analysis.h>
 #include <lvds/codec.h>
 #include <lvds/context.h>
+#include <lvds/margins.h>
 #include <lvds/mode.h>
 #include <lvds/pattern.h>
 #include <lvds/picture.h>

@@ -28,7 +28,12 @@ char *lvds_join_path(lvds_context *context, const char *folder, const char *name
 
 lvds_status lvds_temporary_file(lvds_context *context, int *descriptor)
 {
-    const char *folder = getenv("TMPDIR");
+    return lvds_temporary_file_in(context, NULL, descriptor);
+}
+
+lvds_status lvds_temporary_file_in(lvds_context *context, const char *folder, int *descriptor)
+{
+    folder = folder ? folder : getenv("TMPDIR");
     folder = folder && *folder ? folder : "/tmp";
     char *path = lvds_join_path(context, folder, "lvds-XXXXXX");
     if (!path)

@@ -13,6 +13,8 @@ char *lvds_join_path(lvds_context *context, const char *folder, const char *name
 
 /* A nameless file in $TMPDIR, gone when it is closed. */
 lvds_status lvds_temporary_file(lvds_context *context, int *descriptor);
+/* The same in `folder`, unless that is NULL. */
+lvds_status lvds_temporary_file_in(lvds_context *context, const char *folder, int *descriptor);
 /* Writes everything, or fails with a message that starts with `name`. */
 lvds_status lvds_write_all(lvds_context *context, int descriptor, const char *name,
                            const void *bytes, size_t count);

@@ -6,6 +6,7 @@
 
 #include "formats/capture/capture.h"
 #include "formats/stream/stream.h"
+#include "pipeline/history/history.h"
 #include "pipeline/lookahead.h"
 #include "pipeline/pairing.h"
 #include "pipeline/reading_report.h"
@@ -25,6 +26,8 @@ struct lvds_source {
     lvds_stream *stream;
     lvds_capture *capture;
     lvds_receiver *receiver;
+    lvds_source_options options;  /* its folder is valid only while opening */
+    lvds_source_history *history; /* NULL unless asked for */
     const lvds_trace_info *info;
     bool ended;
     lvds_lookahead lookahead;
@@ -32,9 +35,32 @@ struct lvds_source {
     lvds_report *report;
     lvds_rewirer *rewirer;
     lvds_symbols symbols;
-    double start; /* of `symbols` */
-    double period;
+    lvds_trace_block block; /* that `symbols` were made from */
+    int64_t first_clock;    /* where they start in it; negative if they start in earlier ones */
 };
+
+static bool has_serial_lanes(const lvds_source *source)
+{
+    return source->info->kind == LVDS_SIGNAL_SERIAL || source->info->kind == LVDS_SIGNAL_ANALOG;
+}
+
+static lvds_status open_receiver(lvds_source *source)
+{
+    const lvds_source_options *options = &source->options;
+    const lvds_signals *signals = lvds_capture_signals(source->capture);
+    if (options->history_bytes) {
+        LVDS_TRY(lvds_source_history_create(source->context, signals, options, &source->history));
+        signals = &source->history->samples.tap;
+    }
+    lvds_purpose purpose =
+        options->margins || options->history_bytes ? LVDS_FOR_MARGINS : LVDS_FOR_SYMBOLS;
+    LVDS_TRY(
+        lvds_receiver_open(source->context, signals, source->settings, purpose, &source->receiver));
+    source->info = lvds_receiver_info(source->receiver);
+    if (source->history && !has_serial_lanes(source))
+        source->history->samples.records.stopped = source->history->bits.records.stopped = true;
+    return LVDS_OK;
+}
 
 static lvds_status open_traces(lvds_source *source, const char *const *paths, size_t count)
 {
@@ -58,10 +84,7 @@ static lvds_status open_traces(lvds_source *source, const char *const *paths, si
     if (status != LVDS_END)
         return status;
     LVDS_TRY(lvds_capture_open(context, paths, count, first, source->settings, &source->capture));
-    LVDS_TRY(lvds_receiver_open(context, lvds_capture_signals(source->capture), source->settings,
-                                LVDS_FOR_SYMBOLS, &source->receiver));
-    source->info = lvds_receiver_info(source->receiver);
-    return LVDS_OK;
+    return open_receiver(source);
 }
 
 static lvds_status read_traces(lvds_source *source, lvds_trace_block *block)
@@ -150,13 +173,16 @@ static lvds_status set_up(lvds_source *source, const char *const *paths, size_t 
         lvds_receiver_keep(source->receiver, wired_traces(reading));
     LVDS_TRY(lvds_rewirer_create(source->context, &reading->wiring, reading->mode.links,
                                  reading->mode.mapping.lanes, &source->rewirer));
+    if (source->history && has_serial_lanes(source))
+        lvds_source_history_wire(source->history, lvds_receiver_plan(source->receiver), reading,
+                                 source->rewirer);
     return lvds_reading_report(source->context, reading, source->info, was_detected(source),
                                &source->report);
 }
 
 static lvds_status create(lvds_context *context, const char *const *paths, size_t count,
                           const lvds_trace_feed *feed, const lvds_settings *settings,
-                          lvds_source **source)
+                          const lvds_source_options *options, lvds_source **source)
 {
     *source = lvds_alloc(context, 1, sizeof **source);
     if (!*source) {
@@ -166,7 +192,8 @@ static lvds_status create(lvds_context *context, const char *const *paths, size_
     }
     (*source)->context = context;
     (*source)->feed = *feed;
-    (*source)->start = NAN;
+    (*source)->options = options ? *options : (lvds_source_options){0};
+    (*source)->block.start = NAN;
     lvds_status status = set_up(*source, paths, count, settings);
     if (status != LVDS_OK) {
         lvds_source_free(*source);
@@ -178,13 +205,20 @@ static lvds_status create(lvds_context *context, const char *const *paths, size_
 lvds_status lvds_source_open(lvds_context *context, const char *const *paths, size_t count,
                              const lvds_settings *settings, lvds_source **source)
 {
-    return create(context, paths, count, &(lvds_trace_feed){0}, settings, source);
+    return lvds_source_open_with(context, paths, count, settings, NULL, source);
+}
+
+lvds_status lvds_source_open_with(lvds_context *context, const char *const *paths, size_t count,
+                                  const lvds_settings *settings, const lvds_source_options *options,
+                                  lvds_source **source)
+{
+    return create(context, paths, count, &(lvds_trace_feed){0}, settings, options, source);
 }
 
 lvds_status lvds_source_open_feed(lvds_context *context, const lvds_trace_feed *feed,
                                   const lvds_settings *settings, lvds_source **source)
 {
-    return create(context, NULL, 0, feed, settings, source);
+    return create(context, NULL, 0, feed, settings, NULL, source);
 }
 
 void lvds_source_free(lvds_source *source)
@@ -196,6 +230,7 @@ void lvds_source_free(lvds_source *source)
     lvds_lookahead_release(&source->lookahead);
     if (source->receiver)
         lvds_receiver_free(source->receiver);
+    lvds_source_history_free(source->history);
     if (source->capture)
         lvds_capture_free(source->capture);
     lvds_stream_free(source->stream);
@@ -205,20 +240,32 @@ void lvds_source_free(lvds_source *source)
     free(source);
 }
 
+/* The run may be empty. */
+static lvds_status read_run(lvds_source *source)
+{
+    lvds_context *context = source->context;
+    lvds_trace_block *block = &source->block;
+    LVDS_TRY(lvds_check_cancel(context));
+    lvds_trace_block next;
+    block->times = NULL; /* they go with the block, even if no other comes */
+    lvds_status status = lvds_lookahead_play(context, &source->lookahead, &next);
+    LVDS_TRY(status == LVDS_END ? read_traces(source, &next) : status);
+    *block = next;
+    size_t held = block->after_gap ? 0 : lvds_rewirer_held(source->rewirer);
+    source->first_clock = (int64_t)lvds_rewirer_skipped(source->rewirer) - (int64_t)held;
+    LVDS_TRY(lvds_rewirer_apply(source->rewirer, block, &source->symbols));
+    if (!source->history)
+        return LVDS_OK;
+    return lvds_bit_log_add(context, &source->history->bits, block, held, source->symbols.clocks);
+}
+
 lvds_status lvds_source_read(lvds_source *source, const lvds_symbols **symbols)
 {
     if (source->feed.read && source->feed.clocks == 0)
         return LVDS_END;
-    do {
-        lvds_trace_block block;
-        LVDS_TRY(lvds_check_cancel(source->context));
-        if (!lvds_lookahead_play(&source->lookahead, &block))
-            LVDS_TRY(read_traces(source, &block));
-        size_t held = block.after_gap ? 0 : lvds_rewirer_held(source->rewirer);
-        source->start = block.start - (double)held * block.period;
-        source->period = block.period;
-        LVDS_TRY(lvds_rewirer_apply(source->rewirer, &block, &source->symbols));
-    } while (source->symbols.clocks == 0);
+    do
+        LVDS_TRY(read_run(source));
+    while (source->symbols.clocks == 0);
     if (source->feed.read) {
         source->symbols.clocks = LVDS_MIN(source->symbols.clocks, source->feed.clocks);
         source->feed.clocks -= source->symbols.clocks;
@@ -229,7 +276,31 @@ lvds_status lvds_source_read(lvds_source *source, const lvds_symbols **symbols)
 
 double lvds_source_time(const lvds_source *source, size_t index)
 {
-    return source->start + (double)index * source->period;
+    const lvds_trace_block *block = &source->block;
+    int64_t clock = source->first_clock + (int64_t)index;
+    if (!block->times)
+        return block->start + (double)clock * block->period;
+    int64_t nearest = LVDS_MIN(LVDS_MAX(clock, 0), (int64_t)block->clocks);
+    return block->times[nearest] + (double)(clock - nearest) * block->period;
+}
+
+const int8_t *lvds_source_margins(const lvds_source *source, unsigned link, unsigned lane)
+{
+    return lvds_rewirer_margins(source->rewirer, link, lane);
+}
+
+lvds_status lvds_source_waveform(lvds_context *context, const lvds_source *source, unsigned link,
+                                 int lane, uint64_t clock, lvds_waveform **waveform)
+{
+    const lvds_mode *mode = &source->reading.mode;
+    *waveform = NULL;
+    if (link >= mode->links || lane < LVDS_CLOCK_LANE || lane >= mode->mapping.lanes)
+        return lvds_fail(context, LVDS_ERROR_USAGE,
+                         "there is no lane %d of link %u; the source has %u links of %u lanes",
+                         lane, link, mode->links, mode->mapping.lanes);
+    if (!source->history)
+        return LVDS_END;
+    return lvds_source_history_recall(context, source->history, link, lane, clock, waveform);
 }
 
 const lvds_mode *lvds_source_mode(const lvds_source *source)

@@ -12,6 +12,10 @@ typedef struct rewired_lane {
     uint8_t held[MOST_HELD]; /* the end of the trace so far, which later symbols still need */
     uint8_t *work;
     size_t room;
+    int8_t held_margins[MOST_HELD * LVDS_SLOTS];
+    int8_t *margin_work;
+    size_t margin_room;
+    const int8_t *margins; /* of the latest run */
 } rewired_lane;
 
 struct lvds_rewirer {
@@ -19,6 +23,7 @@ struct lvds_rewirer {
     unsigned links;
     unsigned lanes;
     size_t lookahead; /* clocks that the most delayed lane needs beyond the one it makes */
+    size_t skipped;
     size_t held;
     bool gap_pending;
     rewired_lane lane[LVDS_MAX_LINKS * LVDS_MAX_LANES];
@@ -43,11 +48,11 @@ lvds_status lvds_rewirer_create(lvds_context *context, const lvds_wiring *wiring
     made->links = links;
     made->lanes = lanes;
     /* Clocks that start before an early lane's trace does are left out. */
-    int skipped = (LVDS_SLOTS - 1 - earliest) / LVDS_SLOTS * LVDS_SLOTS;
+    made->skipped = (size_t)(LVDS_SLOTS - 1 - earliest) / LVDS_SLOTS;
     for (unsigned i = 0; i < links * lanes; i++) {
         lvds_lane_wiring *lane = &made->lane[i].wiring;
         *lane = wiring->lane[i / lanes][i % lanes];
-        lane->delay += skipped;
+        lane->delay += (int)made->skipped * LVDS_SLOTS;
         made->lookahead =
             LVDS_MAX(made->lookahead, (size_t)(lane->delay + LVDS_SLOTS - 1) / LVDS_SLOTS);
     }
@@ -57,14 +62,27 @@ lvds_status lvds_rewirer_create(lvds_context *context, const lvds_wiring *wiring
 
 void lvds_rewirer_free(lvds_rewirer *rewirer)
 {
-    for (size_t i = 0; rewirer && i < LVDS_COUNT(rewirer->lane); i++)
+    for (size_t i = 0; rewirer && i < LVDS_COUNT(rewirer->lane); i++) {
         free(rewirer->lane[i].work);
+        free(rewirer->lane[i].margin_work);
+    }
     free(rewirer);
 }
 
 size_t lvds_rewirer_held(const lvds_rewirer *rewirer)
 {
     return rewirer->held;
+}
+
+size_t lvds_rewirer_skipped(const lvds_rewirer *rewirer)
+{
+    return rewirer->skipped;
+}
+
+const int8_t *lvds_rewirer_margins(const lvds_rewirer *rewirer, unsigned link, unsigned lane)
+{
+    bool exists = link < rewirer->links && lane < rewirer->lanes;
+    return exists ? rewirer->lane[link * rewirer->lanes + lane].margins : NULL;
 }
 
 /* In place: each symbol is made from the same or later ones. */
@@ -108,6 +126,31 @@ static lvds_status rewire_lane(lvds_rewirer *rewirer, rewired_lane *lane,
     return LVDS_OK;
 }
 
+static lvds_status rewire_margins(lvds_rewirer *rewirer, rewired_lane *lane,
+                                  const lvds_trace_block *block, size_t clocks)
+{
+    const lvds_lane_wiring *wiring = &lane->wiring;
+    lane->margins = wiring->trace == LVDS_NO_TRACE ? NULL : block->margins[wiring->trace];
+    if (!lane->margins || (rewirer->lookahead == 0 && !wiring->silent))
+        return LVDS_OK;
+    size_t held_bits = rewirer->held * LVDS_SLOTS;
+    size_t total_bits = held_bits + block->clocks * LVDS_SLOTS;
+    size_t run_bits = clocks * LVDS_SLOTS;
+    LVDS_TRY(lvds_reserve(rewirer->context, &lane->margin_work, &lane->margin_room,
+                          total_bits + (size_t)wiring->delay, 1));
+    memcpy(lane->margin_work, lane->held_margins, held_bits);
+    memcpy(lane->margin_work + held_bits, lane->margins, total_bits - held_bits);
+    memcpy(lane->held_margins, lane->margin_work + run_bits, total_bits - run_bits);
+    int8_t *margins = lane->margin_work + wiring->delay;
+    /* A silent bit is 0 whatever was read, so there is no doubt about it. */
+    for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
+        for (size_t i = slot; wiring->silent & lvds_slot_mask(slot) && i < run_bits;
+             i += LVDS_SLOTS)
+            margins[i] = LVDS_FULL_MARGIN;
+    lane->margins = margins;
+    return LVDS_OK;
+}
+
 lvds_status lvds_rewirer_apply(lvds_rewirer *rewirer, const lvds_trace_block *block,
                                lvds_symbols *out)
 {
@@ -118,9 +161,11 @@ lvds_status lvds_rewirer_apply(lvds_rewirer *rewirer, const lvds_trace_block *bl
     size_t total = rewirer->held + block->clocks;
     size_t clocks = total > rewirer->lookahead ? total - rewirer->lookahead : 0;
     *out = (lvds_symbols){.clocks = clocks, .after_gap = rewirer->gap_pending};
-    for (unsigned i = 0; i < rewirer->links * rewirer->lanes; i++)
+    for (unsigned i = 0; i < rewirer->links * rewirer->lanes; i++) {
+        LVDS_TRY(rewire_margins(rewirer, &rewirer->lane[i], block, clocks));
         LVDS_TRY(rewire_lane(rewirer, &rewirer->lane[i], block, clocks,
                              &out->lane[i / rewirer->lanes][i % rewirer->lanes]));
+    }
     rewirer->held = total - clocks;
     rewirer->gap_pending &= clocks == 0;
     return LVDS_OK;

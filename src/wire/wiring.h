@@ -29,8 +29,12 @@ void lvds_rewirer_free(lvds_rewirer *rewirer);
 /* How many clocks of earlier blocks are held back for a delayed lane to catch up. Those at the end
  * of a capture or before a gap never come out. */
 size_t lvds_rewirer_held(const lvds_rewirer *rewirer);
+/* How many clocks are left out at the start, and after each gap, as an early lane lacks them. */
+size_t lvds_rewirer_skipped(const lvds_rewirer *rewirer);
 /* `out` is read-only, valid until the next call or the block goes, and may be empty. */
 lvds_status lvds_rewirer_apply(lvds_rewirer *rewirer, const lvds_trace_block *block,
                                lvds_symbols *out);
+/* A lane's margins in that run, valid as long. NULL if its trace had none. */
+const int8_t *lvds_rewirer_margins(const lvds_rewirer *rewirer, unsigned link, unsigned lane);
 
 #endif
