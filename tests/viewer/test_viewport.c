@@ -120,18 +120,21 @@ static void nothing_overlaps_from_800x600_to_4k(void)
     for (int round = 0; round < 2000; round++) {
         int width = round ? 800 + random_below(3041) : 800;
         int height = round ? 600 + random_below(1561) : 600;
-        layout at = layout_window(width, height, 1 + random_below(9) / 4.0, round % 4 != 1);
+        layout at = layout_window(width, height, 1 + random_below(9) / 4.0, round % 4 != 1,
+                                  (wave_style)(round % WAVE_STYLES));
         box panes[] = {at.top_bar, at.stage, at.transport, at.inspector, at.side, at.status};
         check_apart(panes, COUNT(panes), at.window);
         check_apart((box[]){at.tabs[0], at.tabs[1], at.tabs[2], at.help_button}, 4, at.top_bar);
         check_apart((box[]){at.picture, at.legend}, 2, at.stage);
         check_apart((box[]){at.play_button, at.track, at.position}, 3, at.transport);
         CHECK(at.scale >= 1);
-        CHECK(at.picture.width >= 520 * at.scale && at.picture.height >= 280 * at.scale);
+        CHECK(at.picture.width >= 520 * at.scale &&
+              at.picture.height >=
+                  (round % WAVE_STYLES == WAVES_SAMPLED_LARGE ? 120 : 280) * at.scale);
     }
-    CHECK_NEAR(layout_window(1920, 1080, 1, true).scale, 1, 0);
-    CHECK_NEAR(layout_window(3840, 2160, 1, true).scale, 2.25, 0);
-    CHECK_NEAR(layout_window(2560, 1600, 2, true).scale, 2, 0);
+    CHECK_NEAR(layout_window(1920, 1080, 1, true, WAVES_IDEAL).scale, 1, 0);
+    CHECK_NEAR(layout_window(3840, 2160, 1, true, WAVES_IDEAL).scale, 2.25, 0);
+    CHECK_NEAR(layout_window(2560, 1600, 2, true, WAVES_IDEAL).scale, 2, 0);
 }
 
 TEST_MAIN(TEST(fitting_centres_the_image_at_a_whole_zoom),

@@ -40,12 +40,14 @@ const cli_command cli_view_command = {
     .summary = "Look at a capture in a window, down to the bit",
     .description =
         "Shows a capture, a stream or a live pipe as a picture or a raster, with each pixel's "
-        "bits, the measured mode and each lane's eye. Whatever is not given is detected, and keys "
-        "change the reading; ? lists them. A file can also be dropped on the window.",
+        "bits, their margins and the samples under them, the measured mode and each lane's eye. "
+        "Whatever is not given is detected, and keys change the reading and mark doubtful pixels; "
+        "? lists them. A file can also be dropped on the window.",
     .examples =
-        (const char *const[]){"lvds view capture.sr",
-                              "lvds view capture.sr --panel v320bj3 --expect sent.png",
-                              "lvds view capture.sr --view raster --screenshot raster.png", NULL},
+        (const char *const[]){
+            "lvds view capture.sr", "lvds view capture.sr --panel v320bj3 --expect sent.png",
+            "lvds view capture.sr --view raster --screenshot raster.png",
+            "lvds view capture.sr --keys j --screenshot first-doubtful-pixel.png", NULL},
     .groups = (const char *const[]){"mode", "signal", "wiring", "capture", NULL},
     .options =
         (const lvds_option[]){
@@ -55,12 +57,13 @@ const cli_command cli_view_command = {
             {"frames", "N", "Stop reading after N frames from there."},
             {"partial", NULL, "Also count frames that the capture holds only in part."},
             {"history", "MB",
-             "Disk to keep symbols on. The default is half of what is free, and for a pipe at most "
+             "Disk to keep symbols and samples on. The default is half of what is free, and for a "
+             "pipe at most "
              "1000."},
             {"view", "picture|raster|difference", "Start in this view."},
             {"zoom", "FACTOR", "Start at this zoom, about the inspected pixel."},
             {"inspect", "X,Y", "Pin this pixel in the inspector."},
-            {"keys", "TEXT", "Type these keys at the start."},
+            {"keys", "TEXT", "Type these keys at the start; d marks doubtful pixels."},
             {"window", "WxH", "Size of the window."},
             {"scale", "FACTOR", "Size of the type, if not the screen's."},
             {"screenshot", "FILE", "Read the capture, draw the window into a PNG and exit."},

@@ -131,6 +131,8 @@ static lvds_status load_clocks(frame *shown, const spool *store)
     int64_t count = MAX(MIN(end, spooled) - first, 0);
     if (count * shown->links > MAX_PIXELS_HELD)
         return LVDS_ERROR_LIMIT;
+    if (!doubt_masks_load(&shown->doubts, &store->doubts, (uint64_t)first, (size_t)count))
+        return LVDS_ERROR_MEMORY;
     return excerpt_load(&shown->clocks, store, (uint64_t)first, (size_t)count, ALL_LANES);
 }
 
@@ -173,6 +175,7 @@ void frame_release(frame *shown)
 {
     free(shown->lines);
     excerpt_release(&shown->clocks);
+    doubt_masks_release(&shown->doubts);
     *shown = (frame){0};
 }
 
@@ -211,6 +214,9 @@ pixel_facts frame_inspect(const frame *shown, const reading *current, int x, int
         for (int i = 0; i < 3; i++)
             facts.symbols[i][lane] =
                 symbol_at(shown, current, facts.link, lane, facts.clock + i - 1);
+        const uint8_t *doubts = reading_lane(current, &shown->doubts.slots, facts.link, lane);
+        facts.doubtful_slots[lane] =
+            doubts ? doubts[facts.clock - (int64_t)shown->clocks.first] : 0;
         read_lane(&facts, &current->mode, lane, symbol_at(shown, current, 0, lane, facts.clock));
     }
     return facts;

@@ -14,6 +14,7 @@ typedef struct frame {
     int line_clocks; /* blanking included */
     box raster;
     excerpt clocks;
+    doubt_masks doubts;  /* of those clocks */
     uint64_t wanted_end; /* the clock after the raster, which the spool may not have had yet */
 } frame;
 
@@ -49,6 +50,7 @@ typedef struct pixel_facts {
     double time;
     /* Of the clock before, this one and the next; negative if not captured. */
     int symbols[3][LVDS_MAX_LANES];
+    unsigned doubtful_slots[LVDS_MAX_LANES]; /* of this clock, laid out as a symbol */
     unsigned code[COLOURS];
     bool de; /* the control bits are link 0's */
     bool hs;

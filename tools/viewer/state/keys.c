@@ -1,6 +1,7 @@
 /* What the keys do to the viewer. The same table makes the help. */
 #include <stdlib.h>
 
+#include "state/doubt_search.h"
 #include "state/input.h"
 #include "state/options.h"
 #include "state/save.h"
@@ -197,6 +198,35 @@ static void toggle_side(viewer *view)
     viewer_resize(view, view->parts.window.width, view->parts.window.height, view->density);
 }
 
+static bool has_margins(viewer *view)
+{
+    if (!view->load->has_margins)
+        viewer_hint(view, "Only a capture of serial lanes has samples and margins.");
+    return view->load->has_margins;
+}
+
+static void toggle_doubt_marks(viewer *view)
+{
+    view->doubts_marked = has_margins(view) && !view->doubts_marked;
+    view->repaint = true;
+}
+
+static void step_doubt(viewer *view, int step)
+{
+    if (!has_margins(view))
+        return;
+    view->repaint |= !view->doubts_marked;
+    view->doubts_marked = true;
+    doubt_search_start(view, step);
+}
+
+static void step_wave_style(viewer *view, int step)
+{
+    if (has_margins(view))
+        view->waves_style = (wave_style)cycle((int)view->waves_style, step, WAVE_STYLES);
+    viewer_resize(view, view->parts.window.width, view->parts.window.height, view->density);
+}
+
 static void toggle_play(viewer *view)
 {
     player_toggle(&view->play);
@@ -248,6 +278,10 @@ static const binding bindings[] = {
     {"PgUp  PgDn", "Ten frames back or on", KEY_PAGE_DOWN, KEY_PAGE_UP, step_page},
     {"Home  End", "First or last frame", KEY_END, KEY_HOME, go_to_either_end},
     {"s  S", "Save the frame, or this view", 's', 'S', save},
+    {NULL, "Confidence"},
+    {"d", "Mark doubtful pixels", 'd', .act = toggle_doubt_marks},
+    {"j", "Go to the next doubtful pixel", 'j', 'J', step_doubt},
+    {"w", "Samples, larger, or ideal waves", 'w', 'W', step_wave_style},
     {NULL, "Reading"},
     {"m", "Mapping", 'm', 'M', step_mapping},
     {"o", "Order of the links", 'o', 'O', step_link_order},
@@ -276,6 +310,7 @@ static void apply(viewer *view, const binding *bound, int key)
 {
     reading before = view->current;
     view->hint[0] = '\0';
+    view->search.step = 0;
     if (bound->step)
         bound->step(view, key == bound->forward ? 1 : -1);
     else

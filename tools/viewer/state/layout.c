@@ -3,6 +3,10 @@
 
 #include <math.h>
 
+/* In points. Samples take no room from the picture until it has this much with the bars. */
+enum { HEIGHT_BESIDE_SAMPLES = 525, TALLEST_INSPECTOR = 320 };
+enum { LARGE_INSPECTOR_PERCENT = 56 };
+
 box cut_left(box *area, int width)
 {
     box strip = {area->x, area->y, MIN(width, area->width), area->height};
@@ -70,7 +74,7 @@ static void place_controls(layout *parts)
     parts->track = inset(bar, margin, 0);
 }
 
-layout layout_window(int width, int height, double density, bool with_side)
+layout layout_window(int width, int height, double density, bool with_side, wave_style waves)
 {
     layout parts = {choose_scale(width, height, density), {0, 0, width, height}};
     box rest = parts.window;
@@ -79,6 +83,11 @@ layout layout_window(int width, int height, double density, bool with_side)
     double side = CLAMP(width / parts.scale / 4, 250, 340);
     parts.side = cut_right(&rest, with_side ? layout_pixels(&parts, side) : 0);
     double inspector = CLAMP(height / parts.scale / 4, 172, 210);
+    if (waves == WAVES_SAMPLED_LARGE)
+        inspector = height / parts.scale * LARGE_INSPECTOR_PERCENT / 100;
+    else if (waves == WAVES_SAMPLED)
+        inspector =
+            CLAMP(height / parts.scale - HEIGHT_BESIDE_SAMPLES, inspector, TALLEST_INSPECTOR);
     parts.inspector = cut_bottom(&rest, layout_pixels(&parts, inspector));
     parts.transport = cut_bottom(&rest, layout_pixels(&parts, 34));
     parts.stage = rest;

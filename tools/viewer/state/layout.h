@@ -7,6 +7,9 @@
 /* In points, each of which is `scale` pixels. */
 enum { SMALLEST_WIDTH = 800, SMALLEST_HEIGHT = 600, MARGIN = 12, TAB_COUNT = 3 };
 
+/* What the inspector draws of the lanes. Samples make it taller, as far as there is room. */
+typedef enum wave_style { WAVES_SAMPLED, WAVES_SAMPLED_LARGE, WAVES_IDEAL, WAVE_STYLES } wave_style;
+
 /* In pixels. Those from top_bar to status fill the window; the rest lie inside them. */
 typedef struct layout {
     double scale;
@@ -29,7 +32,7 @@ typedef struct layout {
 
 /* `density` is the screen's pixels for each point. A large window gets larger type, and no type is
  * so large that the window has too few points. */
-layout layout_window(int width, int height, double density, bool with_side);
+layout layout_window(int width, int height, double density, bool with_side, wave_style waves);
 int layout_pixels(const layout *parts, double points);
 
 /* These cut a strip off one side of `area` and return it. */

@@ -13,6 +13,10 @@ enum {
     REPORT_SPACING = 20 /* reports are this many times further apart than they take to make */
 };
 
+/* How a capture with margins shares the history. A doubt takes 8 bytes, so the list holds one in
+ * every fifth clock of a full spool of four lanes, by when the picture is plainly useless. */
+enum { SPOOL_EIGHTHS = 4, SAMPLE_EIGHTHS = 3, DOUBT_EIGHTHS = 1 };
+
 void findings_free(findings *found)
 {
     if (!found)
@@ -115,10 +119,25 @@ static uint64_t history_size(const loader *load)
     return load->live ? MIN(size, LIVE_HISTORY) : size;
 }
 
+static bool open_spool(loader *load, uint64_t history)
+{
+    const char *signal = lvds_report_text(load->wiring, "signal");
+    load->has_margins = signal && (strcmp(signal, "serial") == 0 || strcmp(signal, "analog") == 0);
+    return spool_open(&load->store, load->mode.links, load->mode.mapping.lanes,
+                      load->has_margins ? history / 8 * SPOOL_EIGHTHS : history) &&
+           (!load->has_margins || doubts_open(&load->store.doubts, history / 8 * DOUBT_EIGHTHS));
+}
+
 static lvds_status open_capture(loader *load, lvds_analyzer **analyzer)
 {
-    lvds_status status = lvds_source_open(load->context, (const char *const *)load->paths,
-                                          load->path_count, load->options.settings, &load->source);
+    uint64_t history = history_size(load);
+    lvds_source_options extras = {.margins = true,
+                                  .history_bytes = history / 8 * SAMPLE_EIGHTHS,
+                                  .history_folder = ring_folder(),
+                                  .keep_latest = load->live};
+    lvds_status status =
+        lvds_source_open_with(load->context, (const char *const *)load->paths, load->path_count,
+                              load->options.settings, &extras, &load->source);
     if (status == LVDS_OK)
         status =
             lvds_analyzer_create(load->context, load->source, load->options.settings, analyzer);
@@ -129,7 +148,7 @@ static lvds_status open_capture(loader *load, lvds_analyzer **analyzer)
     if (lvds_report_number(load->wiring, "detected") == 1)
         journal_add(load->log, SEVERITY_NOTE, "reading it as %s",
                     lvds_report_text(load->wiring, "options"));
-    if (!spool_open(&load->store, load->mode.links, load->mode.mapping.lanes, history_size(load)))
+    if (!open_spool(load, history))
         return fail_spool(load);
     load->opened = true;
     journal_wake(load->log);

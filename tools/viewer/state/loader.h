@@ -13,7 +13,7 @@ typedef struct load_options {
     const lvds_settings *settings; /* must outlive every use of the options */
     const char *cpu;
     unsigned threads;
-    uint64_t history; /* bytes of disk for the spool, or 0 for the default */
+    uint64_t history; /* bytes of disk for the spool and the samples, or 0 for the default */
     /* As `lvds decode` takes them. Reading stops after the frames asked for, unless that is 0. */
     uint64_t first;
     uint64_t frames;
@@ -35,10 +35,12 @@ typedef struct loader {
     size_t path_count;
     bool live;
 
-    /* Other threads may use these three once `opened` is true. */
+    /* Other threads may use these once `opened` is true. */
     lvds_mode mode;
     const lvds_report *wiring; /* as lvds_source_reading() gives it */
     spool store;
+    bool has_margins;    /* and samples: its lanes are serial */
+    lvds_source *source; /* for lvds_source_waveform() alone */
 
     atomic_bool opened;
     atomic_bool done;
@@ -48,7 +50,6 @@ typedef struct loader {
 
     _Atomic(findings *) fresh;
     lvds_context *context;
-    lvds_source *source;
     pthread_t thread;
     bool running;
 } loader;

@@ -75,3 +75,19 @@ bool ring_read(const ring *records, uint64_t first, size_t count, void *data)
     return first + count <= records->end && transfer(records, first, count, NULL, data) &&
            first >= records->first;
 }
+
+uint64_t ring_find(const ring *records, uint64_t (*key_of)(const void *record), uint64_t key)
+{
+    uint64_t low = records->first;
+    uint64_t high = records->end;
+    while (low < high) {
+        uint64_t middle = low + (high - low) / 2;
+        max_align_t record[2];
+        if (records->record_size <= sizeof record && ring_read(records, middle, 1, record) &&
+            key_of(record) >= key)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}

@@ -27,5 +27,8 @@ void ring_close(ring *records);
 
 /* False if any of them has been overwritten or is yet to come. */
 bool ring_read(const ring *records, uint64_t first, size_t count, void *data);
+/* In a ring of small records whose keys never fall: the number of the first one whose key is at
+ * least `key`, or else the ring's end. */
+uint64_t ring_find(const ring *records, uint64_t (*key_of)(const void *record), uint64_t key);
 
 #endif

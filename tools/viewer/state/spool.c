@@ -25,6 +25,7 @@ void spool_close(spool *store)
         for (unsigned lane = 0; lane < store->lanes; lane++)
             ring_close(&store->lane[link][lane]);
     ring_close(&store->marks);
+    ring_close(&store->doubts);
 }
 
 static bool append_marks(spool *store, const lvds_symbols *symbols, const lvds_source *source)
@@ -51,7 +52,8 @@ bool spool_append(spool *store, const lvds_symbols *symbols, const lvds_source *
         for (unsigned lane = 0; lane < store->lanes; lane++)
             if (!ring_append(&store->lane[link][lane], symbols->lane[link][lane], symbols->clocks))
                 return false;
-    if (!append_marks(store, symbols, source))
+    if (!append_marks(store, symbols, source) ||
+        (store->doubts.file && !doubts_append(&store->doubts, source, store->end, symbols->clocks)))
         return false;
     store->end += symbols->clocks;
     return true;
@@ -63,20 +65,9 @@ uint64_t spool_first(const spool *store)
     return store->lane[0][0].first;
 }
 
-/* The number of the first mark at or after `clock`. */
-static uint64_t find_mark(const spool *store, uint64_t clock)
+static uint64_t clock_of_mark(const void *record)
 {
-    uint64_t low = store->marks.first;
-    uint64_t high = store->marks.end;
-    while (low < high) {
-        uint64_t middle = low + (high - low) / 2;
-        time_mark mark;
-        if (ring_read(&store->marks, middle, 1, &mark) && mark.clock >= clock)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
+    return ((const time_mark *)record)->clock;
 }
 
 static bool make_room(excerpt *part, size_t size)
@@ -93,8 +84,8 @@ static bool make_room(excerpt *part, size_t size)
 lvds_status excerpt_load(excerpt *part, const spool *store, uint64_t first, size_t clocks,
                          unsigned lanes)
 {
-    uint64_t first_mark = find_mark(store, first - MIN(first, MARK_STEP));
-    uint64_t end_mark = find_mark(store, first + clocks + MARK_STEP);
+    uint64_t first_mark = ring_find(&store->marks, clock_of_mark, first - MIN(first, MARK_STEP));
+    uint64_t end_mark = ring_find(&store->marks, clock_of_mark, first + clocks + MARK_STEP);
     size_t marks = (size_t)(MAX(end_mark, first_mark) - first_mark);
     size_t lane_count = MIN((unsigned)__builtin_popcount(lanes), store->links * store->lanes);
 

@@ -3,7 +3,7 @@
 #ifndef VIEW_SPOOL_H
 #define VIEW_SPOOL_H
 
-#include "state/ring.h"
+#include "state/doubts.h"
 
 /* Times between two marks are interpolated. A gap always lies between neighbouring clocks that
  * are both marked. */
@@ -19,6 +19,7 @@ typedef struct spool {
     uint64_t capacity; /* in clocks */
     ring lane[LVDS_MAX_LINKS][LVDS_MAX_LANES];
     ring marks;
+    ring doubts; /* opened apart, for a capture that has margins */
     _Atomic uint64_t end;
 } spool;
 

@@ -5,8 +5,11 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "state/doubt_search.h"
+
 /* The small frames of a simulation come thousands of times a second, which no screen shows. */
 enum { DEFAULT_RATE = 60, FASTEST_RATE = 240 };
+enum { DOUBT_MARK = 7 }; /* points */
 
 bool viewer_init(viewer *view, load_options options, const char *expect, journal_hooks hooks)
 {
@@ -31,6 +34,9 @@ static void close_capture(viewer *view)
     indexer_free(view->index);
     loader_free(view->load);
     findings_free(view->found);
+    waveforms_release(&view->waves);
+    doubtful_pixels_release(&view->doubtful);
+    view->search.step = 0;
     view->verdict = NULL;
     view->index = NULL;
     view->load = NULL;
@@ -69,7 +75,13 @@ void viewer_open(viewer *view, const char *const *paths, size_t count)
 void viewer_resize(viewer *view, int width, int height, double density)
 {
     view->density = density;
-    view->parts = layout_window(width, height, density, !view->side_hidden);
+    view->parts = layout_window(width, height, density, !view->side_hidden,
+                                viewer_shows_samples(view) ? view->waves_style : WAVES_IDEAL);
+}
+
+bool viewer_shows_samples(const viewer *view)
+{
+    return view->index && view->load->has_margins && view->waves_style != WAVES_IDEAL;
 }
 
 void viewer_hint(viewer *view, const char *format, ...)
@@ -96,6 +108,16 @@ double viewer_rate(const viewer *view)
 static bool is_rotated(const viewer *view)
 {
     return view->current.rotated && viewer_kind(view) != VIEW_RASTER;
+}
+
+bool viewer_render(const viewer *view, image *out)
+{
+    if (!viewport_render(&view->port, &view->painted, out))
+        return false;
+    if (view->doubts_marked)
+        doubtful_pixels_mark(&view->doubtful, &view->port, is_rotated(view),
+                             layout_pixels(&view->parts, DOUBT_MARK), out);
+    return true;
 }
 
 point viewer_turn(const viewer *view, point position)
@@ -164,6 +186,7 @@ static void follow_loader(viewer *view)
         view->index = indexer_start(load, &view->current);
         view->indexed_de = de;
         view->reload = true;
+        viewer_resize(view, view->parts.window.width, view->parts.window.height, view->density);
     }
     view->range = view->index ? indexer_range(view->index) : (frame_range){0};
 }
@@ -233,6 +256,7 @@ static void paint(viewer *view)
                                 &view->painted, &view->differing);
     else
         done = paint_picture(shown, &view->current, PALETTE_SCREEN, view->only, &view->painted);
+    done &= doubtful_pixels_find(&view->doubtful, shown, &view->current);
     if (!done) {
         image_release(&view->painted);
         journal_outcome(&view->log, view->context, LVDS_ERROR_MEMORY);
@@ -247,13 +271,28 @@ static void paint(viewer *view)
 static void follow_diagnosis(viewer *view)
 {
     if (!view->verdict_stale || view->play.playing || view->drag == DRAG_TRACK ||
-        (view->verdict && !diagnosis_is_done(view->verdict)))
+        view->search.step || (view->verdict && !diagnosis_is_done(view->verdict)))
         return;
     diagnosis_free(view->verdict);
     view->verdict = NULL;
     view->verdict_stale = false;
     if (view->expected.name && view->shown.entry.height > 0 && prepare_expected(view))
         view->verdict = diagnosis_start(view->load, &view->shown, &view->current, &view->expected);
+}
+
+static void follow_inspector(viewer *view)
+{
+    point at = {0};
+    pixel_facts facts = {0};
+    if (view->load->has_margins && viewer_inspected(view, &at))
+        facts = frame_inspect(&view->shown, &view->current, at.x, at.y);
+    if (!facts.captured) {
+        waveforms_release(&view->waves);
+        return;
+    }
+    journal_outcome(&view->log, view->context,
+                    waveforms_load(view->context, &view->waves, view->load,
+                                   view->current.source_link[facts.link], facts.clock));
 }
 
 double viewer_update(viewer *view, double now)
@@ -265,18 +304,22 @@ double viewer_update(viewer *view, double now)
         return INFINITY;
     double wait = player_advance(&view->play, &view->range, viewer_rate(view), now);
     load_frame(view);
-    if (!view->has_frame)
+    if (!view->has_frame) {
+        view->search.step = 0;
         return wait;
+    }
     if (view->repaint)
         paint(view);
     viewport_place(&view->port, view->parts.picture, view->painted.area);
+    doubt_search_continue(view);
+    follow_inspector(view);
     follow_diagnosis(view);
     return wait;
 }
 
 bool viewer_is_settled(const viewer *view)
 {
-    return !view->loading && !view->range.growing &&
+    return !view->loading && !view->range.growing && !view->search.step &&
            (!view->verdict || (diagnosis_is_done(view->verdict) && !view->verdict_stale) ||
             view->play.playing);
 }

@@ -3,10 +3,12 @@
 #ifndef VIEW_VIEWER_H
 #define VIEW_VIEWER_H
 
+#include "state/doubtful_pixels.h"
 #include "state/expected.h"
 #include "state/layout.h"
 #include "state/paint.h"
 #include "state/viewport.h"
+#include "state/waveforms.h"
 
 typedef enum view_kind { VIEW_PICTURE, VIEW_RASTER, VIEW_DIFFERENCE } view_kind;
 typedef enum drag_kind { DRAG_NONE, DRAG_CLICK, DRAG_PICTURE, DRAG_TRACK } drag_kind;
@@ -15,6 +17,14 @@ typedef struct point {
     int x;
     int y;
 } point;
+
+/* A search of other frames for a doubtful pixel. */
+typedef struct doubt_search {
+    int step;       /* 1 or -1; 0 while there is no search */
+    bool in_vain;   /* nothing was found, and it only has to show `home` again */
+    uint64_t frame; /* to look at next */
+    uint64_t home;  /* to go back to if none is found */
+} doubt_search;
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, grouped by meaning */
 typedef struct viewer {
@@ -41,6 +51,9 @@ typedef struct viewer {
     int chosen_lane; /* EVERY, or counting through the links */
     bool pinned;
     point pin; /* as sent */
+    bool doubts_marked;
+    doubt_search search;
+    wave_style waves_style;
     bool side_hidden;
     int side_scroll; /* in pixels */
     bool help_shown;
@@ -53,6 +66,8 @@ typedef struct viewer {
     image painted;
     unsigned painted_version;
     difference differing;
+    doubtful_pixels doubtful;
+    link_waveforms waves; /* of the inspected pixel */
     diagnosis *verdict;
     bool verdict_stale;
 
@@ -83,6 +98,11 @@ bool viewer_is_settled(const viewer *view);
 
 /* The view that is on the screen: without lines there is only a raster. */
 view_kind viewer_kind(const viewer *view);
+/* Whether the inspector has the capture's samples to draw, and is to draw them. */
+bool viewer_shows_samples(const viewer *view);
+/* Makes `out` the part of the screen that the image covers, with any marks. False when out of
+ * memory. */
+bool viewer_render(const viewer *view, image *out);
 /* Frames a second at which it plays. */
 double viewer_rate(const viewer *view);
 /* Turns a position as sent into one in the painted image, and back. */

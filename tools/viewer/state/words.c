@@ -134,6 +134,27 @@ phrase words_frame(const viewer *view, tone *colour)
     return list;
 }
 
+phrase words_doubts(const viewer *view)
+{
+    uint64_t count = view->doubtful.count;
+    if (!view->load->has_margins || view->shown.entry.height == 0)
+        return say("%s", "");
+    if (view->shown.doubts.lost)
+        return say("Too many doubtful bits to keep; raise --history");
+    if (count == 0)
+        return say("%s", view->doubts_marked ? "No doubtful pixel" : "");
+    return say("%ju doubtful pixel%s (%s)", (uintmax_t)count, count > 1 ? "s" : "",
+               view->doubts_marked ? "j: next" : "d: mark");
+}
+
+phrase words_odds(int margin)
+{
+    double odds = 1 + exp((double)margin / LVDS_MARGIN_SCALE);
+    if (margin < LVDS_DOUBTFUL_MARGIN)
+        return say("1 in %.0f", odds);
+    return say("%s1 in 10^%.0f", margin == LVDS_FULL_MARGIN ? "< " : "", floor(log10(odds)));
+}
+
 phrase words_progress(const viewer *view)
 {
     if (!view->load || !(view->loading || view->range.growing))

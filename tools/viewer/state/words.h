@@ -22,6 +22,10 @@ phrase words_changes(const viewer *view);
 phrase words_position(const viewer *view);
 /* What is wrong with the frame, or how it differs from the expected one. */
 phrase words_frame(const viewer *view, tone *colour);
+/* How many of the frame's pixels are doubtful; "" if there is nothing to say. */
+phrase words_doubts(const viewer *view);
+/* How often a bit with this margin is wrong, as "1 in 130". */
+phrase words_odds(int margin);
 /* What the threads are doing; "" if nothing. */
 phrase words_progress(const viewer *view);
 /* With enough digits to tell one clock from the next. */

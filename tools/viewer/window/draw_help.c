@@ -2,7 +2,7 @@
 #include "state/input.h"
 #include "window/scene.h"
 
-enum { WIDTH = 740, HEIGHT = 470, ROW = 22, KEYS_WIDTH = 112, HEADINGS_IN_A_COLUMN = 2 };
+enum { WIDTH = 740, HEIGHT = 530, ROW = 22, KEYS_WIDTH = 112, HEADINGS_IN_A_COLUMN = 3 };
 
 void draw_help(const canvas *pen, const viewer *view)
 {

@@ -1,10 +1,11 @@
-/* Draws the inspector: a pixel's facts, and its link's waveforms as a datasheet draws them. */
-#include "state/options.h"
+/* Draws the inspector: a pixel's facts, beside the timing diagram of its link. */
+#include <math.h>
+
 #include "window/scene.h"
 
-enum { ROW = 19, FACTS_WIDTH = 200, NAME_WIDTH = 50, WIDEST_SLOT = 56, TALLEST_LANE = 34 };
+enum { ROW = 19, FACTS_WIDTH = 200 };
 
-static uint32_t colour_of_bit(unsigned bit)
+uint32_t colour_of_bit(unsigned bit)
 {
     static const uint32_t colours[COLOURS] = {0xf08a8a, 0x7fd197, 0x86b0f8};
     if (bit == LVDS_BIT_RESERVED)
@@ -16,7 +17,7 @@ static void draw_fact(const canvas *pen, box *rest, const char *label, uint32_t 
                       const char *value)
 {
     box row = cut_top(rest, px(pen, ROW));
-    draw_text(pen, cut_left(&row, px(pen, 46)), (style){FONT_SMALL, COLOUR_DIM}, label);
+    draw_text(pen, cut_left(&row, px(pen, 52)), (style){FONT_SMALL, COLOUR_DIM}, label);
     draw_text(pen, row, (style){FONT_MONO, colour}, value);
 }
 
@@ -44,6 +45,39 @@ static void draw_swatch(const canvas *pen, box area, const pixel_facts *facts, u
         shade = shade << 8 | rescale_code(facts->code[colour], depth, 8);
     fill(pen, area, shade);
     outline(pen, area, px(pen, 1), COLOUR_FAINT);
+}
+
+static const char *explain_samples(const viewer *view, const lvds_waveform *wave)
+{
+    if (wave && isnan(wave->bounds_s[LVDS_SLOTS]))
+        return "Give --sample-rate to see the samples.";
+    if (!wave || wave->point_count == 0)
+        return view->load->live ? "These samples have left the history."
+                                : "These samples did not fit; raise --history.";
+    return wave->sampled ? "Dots are samples. A bit with margin n is wrong once in 10\u207f."
+                         : "Edges are as recorded. A bit with margin n is wrong once in 10\u207f.";
+}
+
+static void draw_margin(const canvas *pen, box rest, const viewer *view, const pixel_facts *facts)
+{
+    weakest_bit weakest = waveforms_weakest(&view->waves, &view->current.mode, facts->link);
+    uint32_t colour = weakest.margin < LVDS_DOUBTFUL_MARGIN ? DOUBT_COLOUR : COLOUR_TEXT;
+    if (weakest.margin != LVDS_NO_MARGIN) {
+        phrase value = say("%-4.1f %s", floor(margin_decades(weakest.margin) * 10) / 10,
+                           weakest.margin < LVDS_FULL_MARGIN ? lvds_bit_name(weakest.bit) : "full");
+        draw_fact(pen, &rest, "Margin", colour, value.text);
+        if (rest.height >= px(pen, ROW))
+            draw_fact(pen, &rest, "Wrong", colour, words_odds(weakest.margin).text);
+    }
+    const lvds_waveform *wave = NULL;
+    for (unsigned lane = 0; !wave && lane < LVDS_MAX_LANES; lane++)
+        wave = view->waves.of_lane[lane];
+    const char *text = explain_samples(view, wave);
+    style look = {FONT_SMALL, COLOUR_DIM};
+    cut_top(&rest, px(pen, 8));
+    if (viewer_shows_samples(view) &&
+        draw_paragraph(pen, rest, (box){0}, look, text) <= rest.height)
+        draw_paragraph(pen, rest, rest, look, text);
 }
 
 static void draw_facts(const canvas *pen, box rest, const viewer *view, const pixel_facts *facts)
@@ -74,107 +108,8 @@ static void draw_facts(const canvas *pen, box rest, const viewer *view, const pi
     else
         draw_fact(pen, &rest, "Line", COLOUR_BAD,
                   say("%s, %u clk", fault, shown->lines[facts->y].clocks).text);
-}
-
-/* Slots count from the inspected clock's slot 0; those of its neighbours are drawn dimmer. */
-typedef struct diagram {
-    const canvas *pen;
-    const lvds_mode *mode;
-    int left; /* where slot 0 starts */
-    int slot_width;
-    int extra_slots; /* on each side */
-} diagram;
-
-/* 1 or 0, or negative if unknown. */
-static int level_at(const int symbols[3], int slot)
-{
-    int symbol = symbols[(slot + LVDS_SLOTS) / LVDS_SLOTS];
-    return symbol < 0 ? -1
-                      : slot_is_high((unsigned)symbol, (unsigned)(slot + LVDS_SLOTS) % LVDS_SLOTS);
-}
-
-static box slot_box(const diagram *chart, box row, int slot)
-{
-    return (box){chart->left + slot * chart->slot_width, row.y, chart->slot_width, row.height};
-}
-
-/* A slot's level, and the edge that leads to it. */
-static void draw_trace(const diagram *chart, box cell, int slot, const int symbols[3])
-{
-    const canvas *pen = chart->pen;
-    int line = px(pen, 1);
-    int level = level_at(symbols, slot);
-    uint32_t colour = slot >= 0 && slot < LVDS_SLOTS ? COLOUR_TEXT : COLOUR_FAINT;
-    fill(pen, (box){cell.x, level ? cell.y : cell.y + cell.height - line, cell.width, line},
-         colour);
-    if (slot > -chart->extra_slots && level_at(symbols, slot - 1) == !level)
-        fill(pen, cut_left(&cell, line), slot == LVDS_SLOTS ? COLOUR_TEXT : colour);
-}
-
-/* `lane` is EVERY for the clock. */
-static void draw_wave(const diagram *chart, box row, int lane, const int symbols[3])
-{
-    const canvas *pen = chart->pen;
-    for (int slot = -chart->extra_slots; slot < LVDS_SLOTS + chart->extra_slots; slot++) {
-        box cell = slot_box(chart, row, slot);
-        int level = level_at(symbols, slot);
-        bool own = slot >= 0 && slot < LVDS_SLOTS;
-        unsigned bit = lvds_mode_bit(chart->mode, (unsigned)MAX(lane, 0),
-                                     (unsigned)(slot + LVDS_SLOTS) % LVDS_SLOTS);
-        uint32_t colour = lane == EVERY ? COLOUR_ACCENT : colour_of_bit(bit);
-        if (level == 1)
-            tint(pen, cell, colour, own ? 56 : 14);
-        if (lane != EVERY)
-            draw_text(pen, cell,
-                      (style){FONT_MONO, own && level >= 0 ? colour : COLOUR_FAINT, ALIGN_CENTRE},
-                      lvds_bit_name(bit));
-        if (level >= 0)
-            draw_trace(chart, cell, slot, symbols);
-    }
-}
-
-static void draw_slot_numbers(const diagram *chart, box names, box area)
-{
-    const canvas *pen = chart->pen;
-    box row = cut_top(&area, px(pen, 16));
-    draw_text(pen, cut_top(&names, row.height), (style){FONT_SMALL, COLOUR_FAINT}, "slot");
-    for (int slot = 0; slot <= LVDS_SLOTS; slot++) {
-        box column = slot_box(chart, area, slot);
-        fill(pen, cut_left(&column, px(pen, 1)), slot % LVDS_SLOTS ? COLOUR_RAISED : COLOUR_RULE);
-        if (slot < LVDS_SLOTS)
-            draw_text(pen, slot_box(chart, row, slot),
-                      (style){FONT_SMALL, COLOUR_DIM, ALIGN_CENTRE}, say("%d", slot).text);
-    }
-}
-
-static void draw_waves(const canvas *pen, box area, const viewer *view, const pixel_facts *facts)
-{
-    const lvds_mode *mode = &view->current.mode;
-    int lanes = mode->mapping.lanes;
-    int pitch = MIN((area.height - px(pen, 16)) / (lanes + 1), px(pen, TALLEST_LANE));
-    area.height = px(pen, 16) + pitch * (lanes + 1);
-    box names = cut_left(&area, px(pen, NAME_WIDTH));
-    diagram chart = {pen, mode};
-    int widest = px(pen, WIDEST_SLOT);
-    chart.extra_slots = CLAMP((area.width / widest - LVDS_SLOTS + 2) / 2, 1, LVDS_SLOTS);
-    chart.slot_width = MIN(area.width / (LVDS_SLOTS + 2 * chart.extra_slots), widest);
-    chart.left = area.x + chart.extra_slots * chart.slot_width;
-    draw_slot_numbers(&chart, names, area);
-    cut_top(&area, px(pen, 16));
-    cut_top(&names, px(pen, 16));
-
-    for (int lane = EVERY; lane < lanes; lane++) {
-        bool known = facts && lane >= 0 &&
-                     lane_channel(view->load, &view->current, facts->link, (unsigned)lane);
-        int symbols[3];
-        for (int i = 0; i < 3; i++)
-            symbols[i] = lane == EVERY ? LVDS_CLOCK_SYMBOL : known ? facts->symbols[i][lane] : -1;
-        bool chosen = facts && lane >= 0 && view->chosen_lane == (int)facts->link * lanes + lane;
-        draw_text(pen, cut_top(&names, pitch),
-                  (style){FONT_SMALL, chosen ? COLOUR_ACCENT : COLOUR_DIM},
-                  lane == EVERY ? "Clock" : say("Lane %d", lane).text);
-        draw_wave(&chart, inset(cut_top(&area, pitch), 0, pitch / 7), lane, symbols);
-    }
+    if (view->load->has_margins)
+        draw_margin(pen, rest, view, facts);
 }
 
 void draw_inspector(const canvas *pen, const viewer *view)
@@ -188,11 +123,11 @@ void draw_inspector(const canvas *pen, const viewer *view)
     if (viewer_inspected(view, &at)) {
         pixel_facts facts = frame_inspect(&view->shown, &view->current, at.x, at.y);
         draw_facts(pen, left, view, &facts);
-        draw_waves(pen, area, view, facts.captured ? &facts : NULL);
+        draw_diagram(pen, area, view, facts.captured ? &facts : NULL);
         return;
     }
     draw_text(pen, cut_top(&left, px(pen, ROW + 5)), (style){FONT_BOLD, COLOUR_DIM}, "Inspector");
     draw_paragraph(pen, left, left, (style){FONT_SMALL, COLOUR_DIM},
                    "Point at a pixel to see its bits on the wire. Click to pin it.");
-    draw_waves(pen, area, view, NULL);
+    draw_diagram(pen, area, view, NULL);
 }

@@ -13,7 +13,7 @@ static void draw_image(scene *drawn, viewer *view)
     if (drawn->painted_version != view->painted_version ||
         !same_box(before->screen, port->screen) ||
         !same_box(viewport_project(before, port->content), viewport_project(port, port->content))) {
-        if (!viewport_render(port, &view->painted, &drawn->scaled))
+        if (!viewer_render(view, &drawn->scaled))
             journal_outcome(&view->log, view->context, LVDS_ERROR_MEMORY);
         lvds_picture picture = image_as_picture(&drawn->scaled);
         sheet_load(&drawn->pen, &drawn->picture, &picture);
@@ -81,7 +81,12 @@ static void draw_legend(const canvas *pen, const viewer *view)
     phrase state = words_frame(view, &colour);
     int taken =
         draw_text(pen, rest, (style){FONT_SMALL, colour_of_tone(colour), ALIGN_RIGHT}, state.text);
-    cut_right(&rest, taken);
+    cut_right(&rest, taken + (taken ? px(pen, MARGIN) : 0));
+    bool doubted = view->doubtful.count > 0 || view->shown.doubts.lost;
+    cut_right(&rest,
+              draw_text(pen, rest,
+                        (style){FONT_SMALL, doubted ? DOUBT_COLOUR : COLOUR_GOOD, ALIGN_RIGHT},
+                        words_doubts(view).text));
     int side = px(pen, 9);
     for (const legend_item *item = legends[viewer_kind(view)]; item->label; item++) {
         int width = text_width(pen, FONT_SMALL, item->label) + px(pen, 12);

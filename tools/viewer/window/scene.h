@@ -23,9 +23,23 @@ void draw_transport(const canvas *pen, const viewer *view);
 void draw_status(const canvas *pen, viewer *view);
 void draw_stage(scene *drawn, viewer *view);
 void draw_inspector(const canvas *pen, const viewer *view);
+/* `facts` is NULL if no pixel is inspected. */
+void draw_diagram(const canvas *pen, box area, const viewer *view, const pixel_facts *facts);
 void draw_side(scene *drawn, viewer *view);
 void draw_help(const canvas *pen, const viewer *view);
 
+/* Where a waveform goes. */
+typedef struct sample_scale {
+    box area;
+    int left; /* where slot 0 starts */
+    int slot_width;
+    bool flipped; /* high values are drawn low */
+} sample_scale;
+
+void draw_samples(const canvas *pen, const lvds_waveform *wave, sample_scale scale);
+
+/* Red, green or blue for a colour's bit. */
+uint32_t colour_of_bit(unsigned bit);
 /* The capture's name without its folder. */
 const char *capture_name(const viewer *view);
 
