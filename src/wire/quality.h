@@ -39,6 +39,19 @@ typedef struct lvds_clock_quality {
     bool stopped; /* for good, before the capture ends */
 } lvds_clock_quality;
 
+/* What leaves bits in doubt. */
+typedef enum lvds_cause { LVDS_CAUSE_RATE, LVDS_CAUSE_BANDWIDTH, LVDS_CAUSE_NOISE } lvds_cause;
+
+/* An estimate of wrong bits from which on the user is told: one capture in a hundred like it has
+ * one. */
+#define LVDS_WRONG_BITS_TOLD 0.01
+
+typedef struct lvds_confidence {
+    double bits;       /* that were read; 0 for parallel signals */
+    double wrong_bits; /* how many of them their margins expect to be wrong */
+    lvds_cause cause;
+} lvds_confidence;
+
 typedef struct lvds_trace_quality {
     uint64_t edges;
     lvds_measure skew;      /* later than its clock is positive */
@@ -55,6 +68,13 @@ typedef struct lvds_trace_quality {
 
 typedef struct lvds_quality {
     double samples_per_bit; /* NaN where edges have exact times */
+    /* Hertz, from the transmitter to the instrument's samples. NaN for logic, and where it is more
+     * than half the bit rate, since bits show little of that. */
+    double bandwidth_hz;
+    lvds_confidence confidence;
+    /* Without a clock lane and with spread spectrum, blanking is counted only roughly. This is the
+     * part by which its length, and so the mean clock rate, may be off. Otherwise it is 0. */
+    double rate_error;
     lvds_clock_quality clocks[LVDS_MAX_LINKS];
     lvds_trace_quality traces[LVDS_MAX_TRACES];
 } lvds_quality;

@@ -35,6 +35,14 @@ static void check_defined(lvds_receiver *receiver)
     }
 }
 
+/* Waits for detection, which says which traces are lanes, and gives the estimate more to go by. */
+static void tell_doubts(lvds_receiver *receiver)
+{
+    if (receiver->plan.purpose == LVDS_FOR_VOTES || !(receiver->meter.detected || receiver->ended))
+        return;
+    lvds_serial_tell_doubts(&receiver->serial, receiver->deferred.lanes);
+}
+
 static lvds_status read_block(lvds_receiver *receiver, lvds_trace_block *block)
 {
     if (receiver->ended)
@@ -93,10 +101,10 @@ static lvds_status start(lvds_receiver *receiver)
     if (lvds_plan_is_parallel(plan))
         lvds_parallel_start(&receiver->parallel);
     else
-        lvds_serial_start(&receiver->serial);
+        LVDS_TRY(lvds_serial_start(&receiver->serial));
     for (size_t t = 0; t < plan->info.count; t++)
         if (plan->violates_timing[t])
-            lvds_warn_of_trace(&receiver->deferred, t, LVDS_WARN_EYE,
+            lvds_warn_of_trace(&receiver->deferred, t, LVDS_WARN_TIMING,
                                "changes close to where it is read, so bits may be wrong; check "
                                "--clock and --clock-edge, or sample 4 times a clock or more");
 
@@ -133,6 +141,7 @@ void lvds_receiver_free(lvds_receiver *receiver)
     if (!receiver)
         return;
     lvds_serial_release(&receiver->serial);
+    lvds_meter_release(&receiver->meter);
     lvds_waves_release(&receiver->waves);
     lvds_plan_release(&receiver->plan);
     free(receiver);
@@ -157,6 +166,7 @@ lvds_status lvds_receiver_read(lvds_receiver *receiver, lvds_trace_block *block)
         status = read_block(receiver, block);
     receiver->first.clocks = 0;
     check_defined(receiver);
+    tell_doubts(receiver);
     return status;
 }
 
@@ -167,12 +177,14 @@ void lvds_receiver_keep(lvds_receiver *receiver, uint64_t traces)
         if (traces >> t & 1)
             continue;
         receiver->first.trace[t] = NULL;
+        receiver->first.margins[t] = NULL;
         for (size_t bit = 0; bit < lvds_plan_width(plan); bit++)
             receiver->waves.wave[lvds_plan_wave(plan, t) + bit].wanted = false;
     }
     lvds_confirm_lanes(&receiver->deferred, traces);
     receiver->deferred.lanes = traces;
     receiver->meter.detected = true;
+    tell_doubts(receiver);
 }
 
 void lvds_receiver_measure_all(lvds_receiver *receiver)
@@ -182,5 +194,6 @@ void lvds_receiver_measure_all(lvds_receiver *receiver)
 
 const lvds_quality *lvds_receiver_quality(lvds_receiver *receiver)
 {
+    lvds_serial_describe_instrument(&receiver->serial, receiver->deferred.lanes);
     return lvds_meter_report(&receiver->meter);
 }

@@ -169,7 +169,7 @@ static void a_lost_clock_fails_unless_the_start_or_the_sampling_explains_it(void
     quality.clocks[0].stopped = true;
     CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "unmeasured");
     quality.clocks[0].stopped = false;
-    quality.clocks[1].losses = (lvds_mishaps){2, 0.9e-3};
+    quality.clocks[1].losses = (lvds_event_count){2, 0.9e-3};
     CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "unmeasured");
     quality.clocks[1].losses.latest = 1.1e-3;
     CHECK_TEXT(judge(&m, "v520h1", "lost_locks"), "fail");

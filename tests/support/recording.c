@@ -38,12 +38,25 @@ static double *list_moments(const waveform *form, const recorder *with, size_t *
     return moments;
 }
 
-/* Edges are raised cosines, and noise is nearly normal. */
+/* From 0 to 1: the sum of the steps that have not yet settled, on the level after them. */
+static double filtered(const front_end *front, const wire *line, size_t passed, double time)
+{
+    while (passed < line->count && line->edges[passed] < time + front->delay)
+        passed++;
+    double value = line->level != passed % 2;
+    for (size_t e = passed; e-- > 0 && time - line->edges[e] < STEP_BITS * front->bit;)
+        value +=
+            (line->level ^ (e & 1) ? -1 : 1) * (front_end_step(front, time - line->edges[e]) - 1);
+    return value;
+}
+
+/* Without a front end, edges are raised cosines. Noise is nearly normal. */
 static float volts_at(const recording *capture, const wire *line, size_t passed, double time)
 {
     const recorder *with = &capture->with;
-    double value = line->level != passed % 2;
-    for (size_t e = passed ? passed - 1 : 0; e <= passed && e < line->count; e++) {
+    double value =
+        with->front ? filtered(with->front, line, passed, time) : line->level != passed % 2;
+    for (size_t e = passed ? passed - 1 : 0; !with->front && e <= passed && e < line->count; e++) {
         double part = (time - line->edges[e]) / with->rise;
         double direction = line->level ^ (e & 1) ? -1 : 1;
         if (fabs(part) < 0.5)
@@ -58,13 +71,19 @@ static float volts_at(const recording *capture, const wire *line, size_t passed,
 static void record_wire(recording *capture, size_t index, const double *moments)
 {
     const wire *line = &capture->form->wires[index];
+    const recorder *with = &capture->with;
+    double threshold = with->common;
+    if (with->compares)
+        threshold += with->offset * (2 * lvds_random_unit(capture->form->random) - 1);
     size_t passed = 0;
     for (size_t row = 0; row < capture->rows; row++) {
         while (passed < line->count && line->edges[passed] <= moments[row])
             passed++;
         bool undefined = moments[row] >= line->undefined_from && moments[row] < line->undefined_to;
         size_t byte = row * capture->stride + index / 8;
-        capture->logic[byte] |= (uint8_t)((undefined || line->level ^ (passed & 1)) << index % 8);
+        bool level = with->compares ? volts_at(capture, line, passed, moments[row]) > threshold
+                                    : line->level ^ (passed & 1);
+        capture->logic[byte] |= (uint8_t)((undefined || level) << index % 8);
         capture->undefined[byte] |= (uint8_t)(undefined << index % 8);
         if (capture->volts)
             capture->volts[index * capture->rows + row] =
@@ -156,12 +175,12 @@ recording *waveform_record(const waveform *form, recorder with)
     capture->stride = (form->count + 7) / 8;
     capture->logic = waveform_alloc(capture->rows * capture->stride, 1);
     capture->undefined = waveform_alloc(capture->rows * capture->stride, 1);
-    if (with.swing > 0)
+    if (with.swing > 0 && !with.compares)
         capture->volts = waveform_alloc(capture->rows * form->count, sizeof *capture->volts);
     for (size_t i = 0; i < form->count; i++) {
         const wire *line = &form->wires[i];
         capture->channels[i] =
-            (lvds_channel){line->name, with.swing > 0, line->bus_width ? line->bus : NULL,
+            (lvds_channel){line->name, capture->volts != NULL, line->bus_width ? line->bus : NULL,
                            line->bus_width, line->bus_bit};
         if (line->count || line->level || line->undefined_to > 0 || capture->volts)
             record_wire(capture, i, moments);

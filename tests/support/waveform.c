@@ -15,6 +15,22 @@ void *waveform_alloc(size_t count, size_t size)
     return memory;
 }
 
+/* By Box and Muller's method. */
+double waveform_normal(uint64_t *random)
+{
+    double radius = sqrt(-2 * log(1 - lvds_random_unit(random)));
+    return radius * cos(2 * M_PI * lvds_random_unit(random));
+}
+
+static double draw_jitter(const waveform *form)
+{
+    const transmitter *sender = &form->sender;
+    double bits = sender->jitter * (2 * lvds_random_unit(form->random) - 1);
+    if (sender->normal_jitter > 0)
+        bits += sender->normal_jitter * waveform_normal(form->random);
+    return bits / (7 * sender->hz);
+}
+
 waveform *waveform_create(transmitter sender, uint64_t *random)
 {
     waveform *form = waveform_alloc(1, sizeof *form);
@@ -68,14 +84,12 @@ static wire *add_bits(waveform *form, const char *name, const uint8_t *symbols, 
 {
     size_t bits = 7 * form->sender.clocks;
     wire *line = add_wire(form, name, stride == 0 && *symbols == 0 ? 0 : bits);
-    double jitter = form->sender.jitter / (7 * form->sender.hz);
     for (size_t bit = 0; bit < bits; bit++) {
         bool value = symbols[bit / 7 * stride] >> (6 - (slot < 7 ? slot : bit % 7)) & 1;
         if (bit == 0)
             line->level = value;
         else if (value != (line->level ^ (line->count & 1)))
-            line->edges[line->count++] =
-                form->starts[bit] + skew + jitter * (2 * lvds_random_unit(form->random) - 1);
+            line->edges[line->count++] = form->starts[bit] + skew + draw_jitter(form);
     }
     return line;
 }

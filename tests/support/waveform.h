@@ -3,6 +3,7 @@
 #ifndef LVDS_TESTS_WAVEFORM_H
 #define LVDS_TESTS_WAVEFORM_H
 
+#include "support/front_end.h"
 #include "wire/signal.h"
 
 enum { WAVEFORM_WIRES = 2200 };
@@ -18,6 +19,7 @@ typedef struct transmitter {
     size_t pause_at; /* before this clock, if it is not 0, */
     double pause;    /* all wires rest for so many bits, */
     double later_hz; /* and the rate becomes this, if it is not 0 */
+    double normal_jitter; /* parts of a bit, as one deviation */
 } transmitter;
 
 typedef struct wire {
@@ -62,17 +64,20 @@ void wire_flip(wire *line, double from, double to);
 
 /* The instrument. */
 typedef struct recorder {
-    double rate;    /* samples a second, or 0 for a simulator's exact edges */
-    double tick;    /* if not 0, only changes are written, at times rounded to this */
-    bool silent;    /* the file does not say its sample rate */
-    double from;    /* when it starts, */
-    double early;   /* and how long before the last symbol's end it stops */
-    double swing;   /* if not 0 it records volts: this between the levels, */
-    double common;  /* around this, */
-    double rise;    /* with edges that take this long, */
-    double noise;   /* and this standard deviation */
-    size_t block;   /* the most rows that it gives at once, at random; 0 for all */
-    size_t gap_row; /* if not 0, the row that starts a new segment */
+    double rate;            /* samples a second, or 0 for a simulator's exact edges */
+    double tick;            /* if not 0, only changes are written, at times rounded to this */
+    bool silent;            /* the file does not say its sample rate */
+    double from;            /* when it starts, */
+    double early;           /* and how long before the last symbol's end it stops */
+    double swing;           /* if not 0 it records volts: this between the levels, */
+    double common;          /* around this, */
+    double rise;            /* with edges that take this long, */
+    double noise;           /* and this standard deviation */
+    size_t block;           /* the most rows that it gives at once, at random; 0 for all */
+    size_t gap_row;         /* if not 0, the row that starts a new segment */
+    const front_end *front; /* if not NULL, it shapes the edges instead of `rise` */
+    bool compares;          /* the volts go through comparators, */
+    double offset;          /* whose thresholds are up to this far from `common` */
 } recorder;
 
 typedef struct recording {
@@ -96,6 +101,8 @@ typedef struct recording {
 recording *waveform_record(const waveform *form, recorder with);
 void recording_free(recording *capture);
 
+/* Normal, with a deviation of 1. */
+double waveform_normal(uint64_t *random);
 /* calloc() that aborts on failure. */
 void *waveform_alloc(size_t count, size_t size);
 

@@ -120,20 +120,16 @@ static void undefined_values_are_reported(void)
 
 static void a_low_rate_says_what_is_needed(void)
 {
-    static const double ratios[] = {0.61, 0.93, 1.002, 1.27, 1.81};
+    static const double ratios[] = {0.61, 0.93, 1.002};
     for (size_t i = 0; i < 2 * LVDS_COUNT(ratios); i++) {
         trial *t = link_of((transmitter){2000, HZ});
         recorder with = {.rate = ratios[i / 2] / BIT};
         CHECK_FAILS(trial_receive(test_context(), t, &with, i % 2 ? GIVEN : ""), LVDS_ERROR_INPUT,
                     "too low to decode");
-        const char *needed = strstr(lvds_context_error(test_context()), "MHz is 7");
-        CHECK(needed && (strncmp(needed + 8, "70", 2) == 0 || strncmp(needed + 8, "69", 2) == 0));
+        CHECK_CONTAINS(lvds_context_error(test_context()), "at least 1.25 are needed");
+        CHECK_CONTAINS(lvds_context_error(test_context()), "`lvds combine` can make one frame");
         trial_free(t);
     }
-    trial *t = link_of((transmitter){500, HZ});
-    CHECK_OK(trial_receive(test_context(), t, &(recorder){.rate = 2.03 / BIT}, GIVEN));
-    CHECK_CONTAINS(test_warnings(), "too low to be sure");
-    trial_free(t);
 }
 
 static void a_closed_eye_is_never_silent(void)
@@ -145,7 +141,7 @@ static void a_closed_eye_is_never_silent(void)
         t->form->sender.jitter = 0;
         waveform_lane(t->form, "d4", t->sent[4], BIT / 2);
         CHECK_OK(trial_receive(test_context(), t, &RECORDERS[i], "clock=clk lanes=d0,d3,d4"));
-        CHECK_CONTAINS(test_warnings(), "d3 has a closed eye");
+        CHECK_CONTAINS(test_warnings(), "most likely on d3");
         CHECK_CONTAINS(test_warnings(), "d4 changes half a bit from its clock");
         CHECK(!strstr(test_warnings(), "d0"));
 
@@ -154,7 +150,7 @@ static void a_closed_eye_is_never_silent(void)
         CHECK_OK(trial_receive(test_context(), t, NULL, ""));
         CHECK_TEXT(test_warnings(), "");
         lvds_receiver_keep(t->receiver, 0xf);
-        CHECK_CONTAINS(test_warnings(), "d3 has a closed eye");
+        CHECK_CONTAINS(test_warnings(), "most likely on d3");
         CHECK(!strstr(test_warnings(), "d4"));
         trial_free(t);
     }

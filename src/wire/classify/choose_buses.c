@@ -26,7 +26,7 @@ static double shortest_in(const lvds_survey *survey, const group *g)
 {
     double shortest = INFINITY;
     for (size_t i = g->first; i < g->end; i++)
-        shortest = fmin(shortest, survey->habits[i].shortest);
+        shortest = fmin(shortest, survey->stats[i].shortest);
     return shortest;
 }
 
@@ -106,7 +106,7 @@ static bool next_group(const lvds_survey *survey, group *g)
             if (!lvds_same_family(family, member))
                 break;
             g->edges += survey->waves.wave[g->end].count;
-            g->alias &= survey->habits[g->end].alias;
+            g->alias &= survey->stats[g->end].alias;
             g->named.count = LVDS_MAX(g->named.count, member.number + 1);
             if (member.number < LVDS_MAX_NAMED)
                 g->named.channels[member.number] = survey->waves.wave[g->end].probe.channel;
@@ -176,7 +176,7 @@ static lvds_status take_clock_among(lvds_survey *survey, group *g)
     for (size_t i = g->first; i < g->end; i++)
         clock = survey->waves.wave[i].count > survey->waves.wave[clock].count ? i : clock;
     if (!survey->plan->info.clock_count && g->named.count > LVDS_PINS &&
-        g->named.count % LVDS_SLOTS && survey->habits[clock].covered > 0.9)
+        g->named.count % LVDS_SLOTS && survey->stats[clock].covered > 0.9)
         LVDS_TRY(lvds_plan_add_clock(survey->plan, survey->waves.wave[clock].probe));
     lvds_plan_omit_clocks(survey->plan, &g->named);
     return LVDS_OK;

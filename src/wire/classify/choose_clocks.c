@@ -23,8 +23,8 @@ static bool may_be_clock(const lvds_survey *survey, size_t index)
     for (size_t t = 0; t < plan->info.count; t++)
         if (plan->bits[t][0].channel == survey->waves.wave[index].probe.channel)
             return false;
-    return survey->habits[index].period > 0 && !survey->habits[index].alias &&
-           !survey->habits[index].taken && (width == 0 || width % LVDS_SLOTS);
+    return survey->stats[index].period > 0 && !survey->stats[index].alias &&
+           !survey->stats[index].taken && (width == 0 || width % LVDS_SLOTS);
 }
 
 static bool shares_bus_with_lanes(const lvds_survey *survey, size_t index)
@@ -32,8 +32,8 @@ static bool shares_bus_with_lanes(const lvds_survey *survey, size_t index)
     const lvds_channel *channel = lvds_survey_channel(survey, index);
     size_t first = index - LVDS_MIN(index, channel->bus_bit);
     for (size_t i = first; i < LVDS_MIN(first + channel->bus_width, survey->count); i++)
-        if (i != index && lvds_is_serial(&survey->habits[i], &survey->habits[index]))
-            return survey->habits[index].covered > 0.97 && channel->bus_width <= 24;
+        if (i != index && lvds_is_serial(&survey->stats[i], &survey->stats[index]))
+            return survey->stats[index].covered > 0.97 && channel->bus_width <= 24;
     return false;
 }
 
@@ -41,15 +41,15 @@ static bool shares_bus_with_lanes(const lvds_survey *survey, size_t index)
  * Names only break ties; a bus that also holds lanes tells more than a pixel clock's name. */
 static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes)
 {
-    const lvds_habit *clock = &survey->habits[index];
+    const lvds_channel_stats *clock = &survey->stats[index];
     const char *name = lvds_survey_channel(survey, index)->name;
     unsigned single_bits = 0;
     *lanes = 0;
     for (size_t i = 0; i < survey->count && single_bits < 3; i++) {
-        if (i == index || !lvds_is_serial(&survey->habits[i], clock))
+        if (i == index || !lvds_is_serial(&survey->stats[i], clock))
             continue;
         ++*lanes;
-        single_bits += fabs(survey->habits[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
+        single_bits += fabs(survey->stats[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
     }
     return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
            100 * clock->covered + (lvds_is_named_clock(name) ? 6 : 0) +
@@ -65,10 +65,10 @@ size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lan
     for (size_t i = 0, tried = 0; i < survey->count && tried < 2 * MANY_CLOCKS; i++) {
         size_t divided = 0;
         if (given ? given_index(survey, i) == survey->plan->info.clock_count ||
-                        survey->habits[i].period == 0
+                        survey->stats[i].period == 0
                   : !may_be_clock(survey, i))
             continue;
-        if (tried >= MANY_CLOCKS && !lvds_is_four_three(&survey->habits[i]))
+        if (tried >= MANY_CLOCKS && !lvds_is_four_three(&survey->stats[i]))
             continue;
         tried++;
         double merit = clock_merit(survey, i, &divided);
@@ -84,21 +84,21 @@ size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lan
 /* The clock of another link, which may be dead or run at twice or half the rate. */
 static bool is_secondary_clock(const lvds_survey *survey, size_t index, size_t reference)
 {
-    const lvds_habit *habit = &survey->habits[index];
+    const lvds_channel_stats *stats = &survey->stats[index];
     const char *name = lvds_survey_channel(survey, index)->name;
     const char *reference_name = lvds_survey_channel(survey, reference)->name;
     bool alike = lvds_same_but_for_digits(name, reference_name);
-    if (habit->taken || habit->alias ||
+    if (stats->taken || stats->alias ||
         lvds_is_named_clock(name) != lvds_is_named_clock(reference_name))
         return false;
     if (survey->waves.wave[index].count < 8)
         return alike && lvds_is_named_clock(name);
-    double octaves = log2(habit->period / survey->habits[reference].period);
+    double octaves = log2(stats->period / survey->stats[reference].period);
     return may_be_clock(survey, index) && (alike || survey->count <= 48) &&
            lvds_name_depth(name) == lvds_name_depth(reference_name) &&
-           lvds_is_four_three(habit) == lvds_is_four_three(&survey->habits[reference]) &&
+           lvds_is_four_three(stats) == lvds_is_four_three(&survey->stats[reference]) &&
            fabs(octaves - round(octaves)) < 0.01 && fabs(octaves) < 1.5 &&
-           (habit->covered > 0.97 * survey->habits[reference].covered ||
+           (stats->covered > 0.97 * survey->stats[reference].covered ||
             (alike && lvds_is_named_clock(name)));
 }
 
@@ -110,7 +110,7 @@ static bool are_both_legs_probed(const lvds_survey *survey, size_t reference)
     size_t tried = 0;
     size_t paired = 0;
     for (size_t i = 0; i < survey->count && tried < MOST_TRIED; i++) {
-        if (!lvds_is_serial(&survey->habits[i], &survey->habits[reference]))
+        if (!lvds_is_serial(&survey->stats[i], &survey->stats[reference]))
             continue;
         tried++;
         paired += lvds_find_other_leg(survey, i, true) < survey->count;
@@ -122,10 +122,10 @@ static bool are_both_legs_probed(const lvds_survey *survey, size_t reference)
 static lvds_probe take_clock(lvds_survey *survey, size_t index, bool unnamed_leg)
 {
     lvds_probe probe = survey->waves.wave[index].probe;
-    survey->habits[index].taken = true;
+    survey->stats[index].taken = true;
     size_t leg = lvds_find_other_leg(survey, index, unnamed_leg);
     if (leg < survey->count) {
-        survey->habits[leg].taken = true;
+        survey->stats[leg].taken = true;
         probe.negative = survey->waves.wave[leg].analog ? survey->waves.wave[leg].probe.channel
                                                         : LVDS_NO_CHANNEL;
     }
@@ -136,7 +136,7 @@ static lvds_status add_clocks(lvds_survey *survey, size_t *reference)
 {
     lvds_plan *plan = survey->plan;
     size_t leg = lvds_find_other_leg(survey, *reference, false);
-    if (leg < survey->count && survey->habits[leg].period > 0 &&
+    if (leg < survey->count && survey->stats[leg].period > 0 &&
         lvds_are_leg_names(lvds_survey_channel(survey, leg)->name,
                            lvds_survey_channel(survey, *reference)->name))
         *reference = leg;
@@ -154,7 +154,7 @@ static lvds_status add_clocks(lvds_survey *survey, size_t *reference)
     size_t lanes = plan->info.count ? plan->info.count : survey->count - count;
     if (count == 3 || count > LVDS_MAX_LINKS || lanes < 3 * count)
         for (; count > 1; count--)
-            survey->habits[found[count - 1]].taken = false;
+            survey->stats[found[count - 1]].taken = false;
     for (size_t i = 0; i < survey->count; i++) {
         for (size_t c = 0; c < count; c++) {
             if (found[c] != i)
@@ -178,21 +178,21 @@ static lvds_status find_polarities(lvds_survey *survey, size_t reference)
         if (index == survey->count)
             index =
                 lvds_survey_find(survey, &(lvds_probe){plan->clocks[c].channel, LVDS_NO_CHANNEL});
-        const lvds_habit *habit = &survey->habits[index];
-        if (index == survey->count || habit->period == 0 || fabs(habit->high - 0.5) < 0.016)
+        const lvds_channel_stats *stats = &survey->stats[index];
+        if (index == survey->count || stats->period == 0 || fabs(stats->high - 0.5) < 0.016)
             continue;
-        clock->contrary = clock->inverted != (habit->high < 0.5);
+        clock->contrary = clock->inverted != (stats->high < 0.5);
         if (!given)
-            clock->inverted = habit->high < 0.5;
-        else if (clock->inverted != (habit->high < 0.5))
+            clock->inverted = stats->high < 0.5;
+        else if (clock->inverted != (stats->high < 0.5))
             lvds_warn(plan->context,
                       "%s: the clock %s is high for %s bit times in 7, so it looks %sinverted; %s "
                       "--invert",
-                      plan->info.name, clock->name, lvds_decimal(habit->high * LVDS_SLOTS, 2).text,
+                      plan->info.name, clock->name, lvds_decimal(stats->high * LVDS_SLOTS, 2).text,
                       clock->inverted ? "not " : "",
                       clock->inverted ? "take it out of" : "add it to");
     }
-    double high = survey->habits[reference].high;
+    double high = survey->stats[reference].high;
     plan->low = plan->info.clocks[plan->reference].inverted ? high : 1 - high;
     return LVDS_OK;
 }
@@ -220,7 +220,7 @@ static bool is_convincing(const lvds_survey *survey, size_t reference)
     enum { FEWEST_EDGES = 32 };
     size_t lanes = 0;
     return (survey->waves.wave[reference].count >= FEWEST_EDGES || survey->plan->info.count) &&
-           (lvds_is_four_three(&survey->habits[reference]) ||
+           (lvds_is_four_three(&survey->stats[reference]) ||
             clock_merit(survey, reference, &lanes) > 220);
 }
 
@@ -240,7 +240,7 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
         LVDS_TRY(add_clocks(survey, &reference));
     plan->info.kind =
         survey->waves.wave[reference].analog ? LVDS_SIGNAL_ANALOG : LVDS_SIGNAL_SERIAL;
-    plan->period = survey->habits[reference].period / (double)survey->waves.scale;
+    plan->period = survey->stats[reference].period / (double)survey->waves.scale;
     double tick = plan->signals->info->tick;
     plan->info.clock_hz = tick > 0 ? 1 / (plan->period * tick) : 0;
     if (!plan->info.ordered)

@@ -31,18 +31,18 @@ static const char *name_of(const field *f, size_t index)
 /* Bit clocks, pixel clocks, and whatever changes more often than bits can. */
 static bool cannot_be_lane(const field *f, size_t index)
 {
-    const lvds_habit *habit = &f->survey->habits[index];
-    const lvds_habit *clock = &f->survey->habits[f->reference];
+    const lvds_channel_stats *stats = &f->survey->stats[index];
+    const lvds_channel_stats *clock = &f->survey->stats[f->reference];
     const lvds_wave *wave = &f->survey->waves.wave[index];
     double bit = clock->period / LVDS_SLOTS;
-    bool runs_freely = habit->covered > 0.97 * clock->covered;
+    bool runs_freely = stats->covered > 0.97 * clock->covered;
     /* Stripes give a lane equal halves too, but only over two clocks or more. */
-    bool square = fabs(habit->high - 0.5) < 0.016 && habit->period < 1.5 * clock->period;
-    return habit->taken || habit->alias ||
+    bool square = fabs(stats->high - 0.5) < 0.016 && stats->period < 1.5 * clock->period;
+    return stats->taken || stats->alias ||
            wave->analog != f->survey->waves.wave[f->reference].analog ||
            (!wave->analog && (double)wave->count > 1.1 * lvds_survey_length(f->survey) / bit) ||
            (runs_freely &&
-            (habit->period < 2.2 * bit || square || lvds_is_named_clock(name_of(f, index))));
+            (stats->period < 2.2 * bit || square || lvds_is_named_clock(name_of(f, index))));
 }
 
 static bool is_named_like_lane(const char *name, const char *clock)
@@ -67,7 +67,7 @@ static void rate_channels(field *f)
         uint32_t width = lvds_survey_channel(survey, i)->bus_width;
         bool word = survey->count > ROOMY && width && (width % LVDS_SLOTS == 0 || width > 24);
         f->merits[i] = word || cannot_be_lane(f, i) ? 0 : CANDIDATE;
-        if (f->merits[i] && lvds_is_serial(&survey->habits[i], &survey->habits[f->reference])) {
+        if (f->merits[i] && lvds_is_serial(&survey->stats[i], &survey->stats[f->reference])) {
             f->merits[i] += SERIAL_KIN;
             if (kin_count < MOST_KIN &&
                 (!kin_count ||
@@ -116,22 +116,22 @@ static void merge_legs(field *f, unsigned least)
     size_t clock_legs = 0;
     bool positive_second = false;
     for (size_t i = 0; i < survey->count; i++) {
-        clock_legs += survey->habits[i].taken;
+        clock_legs += survey->stats[i].taken;
         positive_second |=
-            survey->habits[i].taken && i + 1 == f->reference && survey->habits[i].high < 0.5;
+            survey->stats[i].taken && i + 1 == f->reference && survey->stats[i].high < 0.5;
     }
     bool both_probed = clock_legs > survey->plan->info.clock_count;
     for (size_t i = 0, merged = 0; i < survey->count && merged < 2 * LVDS_MAX_TRACES; i++) {
-        if (f->merits[i] < least || survey->habits[i].taken)
+        if (f->merits[i] < least || survey->stats[i].taken)
             continue;
         merged++;
-        survey->habits[i].taken = true;
+        survey->stats[i].taken = true;
         size_t leg = lvds_find_other_leg(survey, i, both_probed);
         if (leg == survey->count)
             continue;
         bool named = lvds_are_leg_names(name_of(f, i), name_of(f, leg)) ||
                      lvds_are_leg_names(name_of(f, leg), name_of(f, i));
-        survey->habits[leg].taken = true;
+        survey->stats[leg].taken = true;
         bool second = named ? lvds_are_leg_names(name_of(f, leg), name_of(f, i)) : positive_second;
         f->merits[second ? leg : i] = f->merits[i];
         f->merits[second ? i : leg] = 0;

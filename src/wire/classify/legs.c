@@ -68,7 +68,7 @@ static bool are_opposite(const lvds_survey *survey, size_t first, size_t second)
     if (a->analog != b->analog || b->probe.negative != LVDS_NO_CHANNEL ||
         LVDS_MAX(a->count, b->count) - LVDS_MIN(a->count, b->count) > 2 + a->count / 512)
         return false;
-    double blur = fmin(0.8 * survey->habits[first].shortest, lvds_survey_length(survey) / 16);
+    double blur = fmin(0.8 * survey->stats[first].shortest, lvds_survey_length(survey) / 16);
     return count_agreements(survey, a, b, blur) <= LVDS_MIN(a->count / 1000, 2);
 }
 
@@ -80,7 +80,7 @@ size_t lvds_find_other_leg(const lvds_survey *survey, size_t index, bool unnamed
     size_t nearest = survey->count;
     for (size_t turn = 0; turn < 2 * FARTHEST && wave->probe.negative == LVDS_NO_CHANNEL; turn++) {
         size_t other = turn % 2 ? index - 1 - turn / 2 : index + 1 + turn / 2;
-        if (other >= survey->count || survey->habits[other].taken || survey->habits[other].alias)
+        if (other >= survey->count || survey->stats[other].taken || survey->stats[other].alias)
             continue;
         const char *other_name = lvds_survey_channel(survey, other)->name;
         bool named = lvds_are_leg_names(name, other_name) || lvds_are_leg_names(other_name, name);

@@ -9,18 +9,18 @@ enum { MOST_SURVEYED_EDGES = 1 << 25, MOST_DESCRIBED = 6 };
 
 static void describe_signal(const lvds_survey *survey, size_t index, lvds_string *text)
 {
-    const lvds_habit *habit = &survey->habits[index];
+    const lvds_channel_stats *stats = &survey->stats[index];
     const char *name = lvds_name_leaf(lvds_survey_channel(survey, index)->name);
-    double hz = 1 / (habit->period * lvds_waves_unit(&survey->waves));
-    if (habit->period == 0)
+    double hz = 1 / (stats->period * lvds_waves_unit(&survey->waves));
+    if (stats->period == 0)
         lvds_string_add(text, "%.60s has %zu edge%s", name, survey->waves.wave[index].count,
                         survey->waves.wave[index].count == 1 ? "" : "s");
     else if (isnan(hz))
         lvds_string_add(text, "%.60s is a clock with a duty cycle of %d %%", name,
-                        (int)lround(100 * habit->high));
+                        (int)lround(100 * stats->high));
     else
         lvds_string_add(text, "%.60s is a %s clock with a duty cycle of %d %%", name,
-                        lvds_si(hz, "Hz").text, (int)lround(100 * habit->high));
+                        lvds_si(hz, "Hz").text, (int)lround(100 * stats->high));
 }
 
 static void advise_rate(const lvds_plan *plan, lvds_string *text)
@@ -29,16 +29,17 @@ static void advise_rate(const lvds_plan *plan, lvds_string *text)
     lvds_settings_apply_mode(plan->settings, &mode);
     double hz = lvds_mode_clock_hz(&mode);
     double rate = plan->signals->info->sample_rate;
+    double samples = LVDS_SLOTS * lvds_needed_ratio(plan->signals->info->channels[0].analog);
     if (rate > 0 && hz > 0)
-        lvds_string_add(text,
-                        ". A link clock of %s needs a sample rate of at least %s, and this is %s",
-                        lvds_si(hz, "Hz").text, lvds_si(2.2 * LVDS_SLOTS * hz, "S/s").text,
-                        lvds_si(rate, "S/s").text);
+        lvds_string_add(
+            text, ". A link clock of %s needs a sample rate of at least %s, and this is %s",
+            lvds_si(hz, "Hz").text, lvds_si(samples * hz, "S/s").text, lvds_si(rate, "S/s").text);
     else if (rate > 0)
         lvds_string_add(text,
-                        ". Serial lanes need a sample rate of at least 15.4 times the link clock, "
+                        ". Serial lanes need a sample rate of at least %s times the link clock, "
                         "so %s is too low for clocks above %s",
-                        lvds_si(rate, "S/s").text, lvds_si(rate / (2.2 * LVDS_SLOTS), "Hz").text);
+                        lvds_decimal(samples, 3).text, lvds_si(rate, "S/s").text,
+                        lvds_si(rate / samples, "Hz").text);
 }
 
 static void advise_threshold(const lvds_survey *survey, lvds_string *text)
@@ -84,14 +85,14 @@ static bool has_sure_serial_clock(const lvds_survey *survey)
 {
     size_t lanes = 0;
     size_t index = lvds_find_serial_clock(survey, survey->plan->info.clock_count > 0, &lanes);
-    if (!lanes || !lvds_is_four_three(&survey->habits[index]))
+    if (!lanes || !lvds_is_four_three(&survey->stats[index]))
         return false;
 
     for (size_t i = 0; i < survey->count; i++)
-        if (survey->habits[i].period > 0 &&
-            survey->habits[i].period < survey->habits[index].period / 16)
+        if (survey->stats[i].period > 0 &&
+            survey->stats[i].period < survey->stats[index].period / 16)
             return false;
-    return survey->habits[index].steady > 0.85;
+    return survey->stats[index].steady > 0.85;
 }
 
 /* Serial lanes come before the parallel signals that feed them. */

@@ -22,6 +22,7 @@ typedef struct lvds_plan {
     double period;
     double low; /* the part of a period for which the reference clock is low, as it was sent */
     double sample_period; /* the sampling interval, or 0 where times are exact */
+    bool synchronous;     /* there is one sample a bit, taken by the link's own clock */
     double threshold;     /* volts, or NaN */
     bool falling;         /* parallel bits are read after the clock falls, not after it rises */
     double delays[LVDS_MAX_TRACES];        /* and this much later */

@@ -24,8 +24,8 @@ static double take_data(lvds_survey *survey)
             size_t index = index_of_bit(survey, t, slot);
             if (index == survey->count)
                 continue;
-            survey->habits[index].taken = true;
-            shortest = fmin(shortest, survey->habits[index].shortest);
+            survey->stats[index].taken = true;
+            shortest = fmin(shortest, survey->stats[index].shortest);
         }
     }
     return shortest;
@@ -39,16 +39,16 @@ static size_t find_clock(const lvds_survey *survey, double shortest)
     size_t best = survey->count;
     double most = 0;
     for (size_t i = 0; i < survey->count; i++) {
-        const lvds_habit *habit = &survey->habits[i];
+        const lvds_channel_stats *stats = &survey->stats[i];
         bool named = lvds_is_named_clock(lvds_survey_channel(survey, i)->name);
-        bool matches = habit->period > 0.7 * shortest && !lvds_survey_channel(survey, i)->bus;
+        bool matches = stats->period > 0.7 * shortest && !lvds_survey_channel(survey, i)->bus;
         bool oversampled = !info->timed && info->tick > 0 && info->tick < 1 / FASTEST_CLOCK;
-        if (habit->taken || habit->alias || habit->covered < 0.5 ||
-            habit->period > 1.35 * shortest || fabs(habit->high - 0.5) > 0.3 ||
+        if (stats->taken || stats->alias || stats->covered < 0.5 ||
+            stats->period > 1.35 * shortest || fabs(stats->high - 0.5) > 0.3 ||
             !(named || matches || oversampled))
             continue;
         double merit =
-            habit->period * (named ? 1.5 : 1) * (fabs(habit->high - 0.5) < 0.03 ? 1.1 : 1);
+            stats->period * (named ? 1.5 : 1) * (fabs(stats->high - 0.5) < 0.03 ? 1.1 : 1);
         if (merit > 1.01 * most) {
             most = merit;
             best = i;
@@ -67,7 +67,7 @@ typedef struct phasor {
 static phasor phase_of(lvds_survey *survey, size_t trace, size_t clock)
 {
     const lvds_wave *cycles = &survey->waves.wave[clock];
-    double period = survey->habits[clock].period;
+    double period = survey->stats[clock].period;
     phasor sum = {0};
     for (size_t slot = 0; slot < LVDS_SLOTS; slot++) {
         size_t index = index_of_bit(survey, trace, slot);
@@ -139,7 +139,7 @@ static void place_moments(lvds_survey *survey, size_t clock)
         plan->falling = lvds_setting_choice(plan->settings, "clock-edge", 0) !=
                         plan->info.clocks[plan->reference].inverted;
     else
-        centre_moments(plan, sums, survey->habits[clock].high);
+        centre_moments(plan, sums, survey->stats[clock].high);
     for (size_t t = 0; t < plan->info.count; t++) {
         plan->violates_timing[t] =
             sums[t].count > 32 && hypot(sums[t].x, sums[t].y) < 0.3 * sums[t].count;
@@ -170,7 +170,7 @@ static lvds_status find_word_period(lvds_survey *survey, double shortest)
     size_t count = 0;
     for (size_t i = 0; i < survey->count; i++) {
         const lvds_wave *wave = &survey->waves.wave[i];
-        for (size_t e = 1; survey->habits[i].taken && e < LVDS_MIN(wave->count, MOST_PULSES); e++) {
+        for (size_t e = 1; survey->stats[i].taken && e < LVDS_MIN(wave->count, MOST_PULSES); e++) {
             int64_t width = wave->times[wave->count - e] - wave->times[wave->count - e - 1];
             if ((double)width > shortest / 2 && wave->times[wave->count - e - 1] > wave->defined_at)
                 widths[count++] = width;
@@ -200,7 +200,7 @@ static void warn_of_repeated_words(const lvds_survey *survey, double shortest)
     size_t changes = 0;
     for (size_t i = 0; step > 1 && i < survey->count; i++) {
         const lvds_wave *wave = &survey->waves.wave[i];
-        for (size_t e = 1; survey->habits[i].taken && e < wave->count; e++, changes++)
+        for (size_t e = 1; survey->stats[i].taken && e < wave->count; e++, changes++)
             if ((wave->times[e] - wave->times[e - 1]) % step)
                 return;
     }
@@ -221,7 +221,7 @@ static void warn_of_aliased_clock(const lvds_survey *survey)
     double samples = lvds_survey_length(survey) * lvds_waves_unit(&survey->waves) * rate;
     for (size_t i = 0; rate > 0 && i < survey->count; i++) {
         const char *name = lvds_survey_channel(survey, i)->name;
-        if (survey->habits[i].taken || !lvds_is_named_clock(name) ||
+        if (survey->stats[i].taken || !lvds_is_named_clock(name) ||
             (double)survey->waves.wave[i].count < samples / 16)
             continue;
         lvds_warn(plan->context,
@@ -241,7 +241,7 @@ lvds_status lvds_time_parallel(lvds_survey *survey)
     size_t clock = survey->count;
     for (size_t c = 0; c < plan->info.clock_count && clock == survey->count; c++) {
         size_t index = lvds_survey_find(survey, &plan->clocks[c]);
-        clock = survey->habits[index].period > 0 ? index : clock;
+        clock = survey->stats[index].period > 0 ? index : clock;
         plan->reference = c;
     }
     if (plan->info.clock_count && clock == survey->count)
@@ -255,7 +255,7 @@ lvds_status lvds_time_parallel(lvds_survey *survey)
     }
     LVDS_TRY(lvds_plan_take_inverted(plan));
     if (clock < survey->count) {
-        plan->period = survey->habits[clock].period / (double)survey->waves.scale;
+        plan->period = survey->stats[clock].period / (double)survey->waves.scale;
         place_moments(survey, clock);
     } else {
         LVDS_TRY(find_word_period(survey, shortest));

@@ -33,12 +33,12 @@ bool lvds_is_named_clock(const char *name)
     return lvds_name_holds(leaf, "clk") || lvds_name_holds(leaf, "clock");
 }
 
-bool lvds_is_four_three(const lvds_habit *clock)
+bool lvds_is_four_three(const lvds_channel_stats *clock)
 {
     return clock->period > 0 && fabs(fabs(clock->high - 0.5) - 1.0 / 14) < 0.055;
 }
 
-bool lvds_is_serial(const lvds_habit *signal, const lvds_habit *clock)
+bool lvds_is_serial(const lvds_channel_stats *signal, const lvds_channel_stats *clock)
 {
     double bit = clock->period / LVDS_SLOTS;
     bool faster_clock = signal->period > 0 && signal->period < 2.2 * bit;
@@ -134,7 +134,7 @@ static lvds_status mark_aliases(lvds_survey *survey)
         bool better = !*owner || lvds_name_depth(lvds_survey_channel(survey, i)->name) <
                                      lvds_name_depth(lvds_survey_channel(survey, *owner - 1)->name);
         if (*owner)
-            survey->habits[better ? *owner - 1 : i].alias = true;
+            survey->stats[better ? *owner - 1 : i].alias = true;
         *owner = better ? i + 1 : *owner;
     }
     free(owners);
@@ -146,9 +146,10 @@ lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey)
     lvds_context *context = plan->context;
     size_t room =
         LVDS_MIN(plan->signals->info->channel_count, MOST_CHANNELS) + lvds_plan_probe_count(plan);
-    *survey = (lvds_survey){.plan = plan, .habits = lvds_alloc(context, room, sizeof(lvds_habit))};
+    *survey =
+        (lvds_survey){.plan = plan, .stats = lvds_alloc(context, room, sizeof(lvds_channel_stats))};
     lvds_probe *probes = lvds_alloc(context, room, sizeof *probes);
-    lvds_status status = probes && survey->habits ? LVDS_OK : LVDS_ERROR_MEMORY;
+    lvds_status status = probes && survey->stats ? LVDS_OK : LVDS_ERROR_MEMORY;
     size_t count = status == LVDS_OK ? list_probes(plan, probes) : 0;
     if (status == LVDS_OK)
         status = lvds_find_swings(context, plan->signals, probes, count);
@@ -167,7 +168,7 @@ lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey)
 void lvds_survey_release(lvds_survey *survey)
 {
     lvds_waves_release(&survey->waves);
-    free(survey->habits);
+    free(survey->stats);
 }
 
 static double shortest_pulse(const lvds_wave *wave)
@@ -197,7 +198,7 @@ static int compare_periods(const void *a, const void *b)
 }
 
 /* Fits short runs of edges, and takes those that agree with the median. */
-static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_habit *habit)
+static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_channel_stats *stats)
 {
     lvds_clock_fit fits[MOST_FITS];
     size_t runs = LVDS_MAX(wave->count / (LVDS_FIT_EDGES - 1), 1);
@@ -206,7 +207,7 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_h
     for (size_t i = 0; wave->count && i < tried; i++) {
         size_t at = i * runs / tried * (LVDS_FIT_EDGES - 1);
         lvds_edges edges = {wave->times + at, wave->count - at, lvds_wave_level(wave, at)};
-        count += lvds_fit_clock(edges, (double)survey->waves.scale, &fits[count]);
+        count += lvds_fit_clock(edges, survey->sample_period, &fits[count]);
     }
     if (2 * count <= tried && count < ENOUGH_FITS)
         return;
@@ -221,20 +222,40 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_h
             agreed++;
         }
     }
-    habit->period = periods / agreed;
-    habit->high = 1 - lows / periods;
-    habit->steady = agreed / (double)tried;
-    habit->covered =
+    stats->period = periods / agreed;
+    stats->high = 1 - lows / periods;
+    stats->steady = agreed / (double)tried;
+    stats->covered =
         fmin(periods / (double)tried * (double)wave->count / 2 / lvds_survey_length(survey), 1);
+}
+
+/* A file that lists only changes betrays its sample period by the times at which they come. */
+static double find_sample_period(const lvds_survey *survey)
+{
+    enum { MOST_TIMES = 2048, TIMES_EACH = 128 };
+    double stated = lvds_stated_sample_period(survey->plan->signals->info);
+    if (stated > 0)
+        return stated * (double)survey->waves.scale;
+    int64_t intervals[MOST_TIMES];
+    size_t count = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        const lvds_wave *wave = &survey->waves.wave[i];
+        for (size_t e = wave->count - 1, n = 0;
+             !wave->analog && wave->count > TIMES_EACH && n < TIMES_EACH && count < MOST_TIMES;
+             e--, n++)
+            intervals[count++] = wave->times[e] - wave->times[e - 1];
+    }
+    return fmax(lvds_find_grid(intervals, count, 0), (double)survey->waves.scale);
 }
 
 static void describe(lvds_survey *survey)
 {
+    survey->sample_period = find_sample_period(survey);
     for (size_t i = 0; i < survey->count; i++) {
-        lvds_habit *habit = &survey->habits[i];
-        *habit =
-            (lvds_habit){.alias = habit->alias, .shortest = shortest_pulse(&survey->waves.wave[i])};
-        find_period(survey, &survey->waves.wave[i], habit);
+        lvds_channel_stats *stats = &survey->stats[i];
+        *stats = (lvds_channel_stats){.alias = stats->alias,
+                                      .shortest = shortest_pulse(&survey->waves.wave[i])};
+        find_period(survey, &survey->waves.wave[i], stats);
     }
 }
 
@@ -258,7 +279,7 @@ static bool shows_enough(const lvds_survey *survey)
     size_t lanes = 0;
     size_t clock = lvds_find_serial_clock(survey, plan->info.clock_count > 0, &lanes);
     if (clock == survey->count ||
-        !(plan->info.clock_count || lvds_is_four_three(&survey->habits[clock])))
+        !(plan->info.clock_count || lvds_is_four_three(&survey->stats[clock])))
         return false;
     size_t cycles = survey->waves.wave[clock].count / 2;
     if (plan->info.count && plan->info.clock_count)

@@ -7,8 +7,14 @@
 
 #define LVDS_NO_CLOCK "no channel runs like the clock of an LVDS link"
 
+/* The samples a bit that one frame needs, which messages ask for. */
+static inline double lvds_needed_ratio(bool analog)
+{
+    return analog ? 1.15 : 1.25;
+}
+
 /* Times are those of the survey's waves. */
-typedef struct lvds_habit {
+typedef struct lvds_channel_stats {
     double shortest; /* the usual width of its shortest pulses; infinite without any */
     double period;   /* 0 unless it runs like a clock, mostly or for long */
     double high;     /* the part of that period */
@@ -16,14 +22,15 @@ typedef struct lvds_habit {
     double covered;  /* the part of the survey in which it ran at that period */
     bool alias;      /* another name of a signal that is surveyed anyway */
     bool taken;      /* it has a place in the plan, or is a leg of something that has */
-} lvds_habit;
+} lvds_channel_stats;
 
 typedef struct lvds_survey {
     lvds_plan *plan;
     lvds_waves waves;
-    lvds_habit *habits;
+    lvds_channel_stats *stats;
     size_t count;
-    uint64_t edges_seen; /* in all stretches so far */
+    double sample_period; /* of the instrument, stated or seen; the finest step of a simulator */
+    uint64_t edges_seen;  /* in all stretches so far */
 } lvds_survey;
 
 /* Surveys the plan's probes, and every channel if it still needs some or there are few. */
@@ -32,16 +39,16 @@ void lvds_survey_release(lvds_survey *survey);
 /* Forgets the stretch in hand and reads the next, until it shows enough or is large. */
 lvds_status lvds_survey_read(lvds_survey *survey);
 
-/* The index of a probe's wave and habit, or `count` if it has none. */
+/* The index of a probe's wave and statistics, or `count` if it has none. */
 size_t lvds_survey_find(const lvds_survey *survey, const lvds_probe *probe);
 const lvds_channel *lvds_survey_channel(const lvds_survey *survey, size_t index);
 /* How long the stretch lasts. */
 double lvds_survey_length(const lvds_survey *survey);
 
 /* Whether a clock is high for 4 or 3 parts in 7. */
-bool lvds_is_four_three(const lvds_habit *clock);
+bool lvds_is_four_three(const lvds_channel_stats *clock);
 /* Whether a signal has pulses that are far shorter than a clock's period. */
-bool lvds_is_serial(const lvds_habit *signal, const lvds_habit *clock);
+bool lvds_is_serial(const lvds_channel_stats *signal, const lvds_channel_stats *clock);
 bool lvds_is_named_clock(const char *name);
 /* Whether a name holds a word, which is in lower case, in any letter case. */
 bool lvds_name_holds(const char *name, const char *word);

@@ -2,6 +2,7 @@
 #include "wire/measure/meter.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 bool lvds_meter_is_on(const lvds_meter *meter)
 {
@@ -54,7 +55,6 @@ void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch,
     meter->reach = recovered->reach;
     meter->reached = recovered->reached;
     meter->locked = !batch->last;
-    meter->waves->keep_readings = lvds_meter_is_on(meter);
     lvds_ssc_add(&meter->ssc, batch, lvds_waves_unit(meter->waves));
 }
 
@@ -136,10 +136,14 @@ static void find_glitch(lvds_meter *meter, size_t clock, int64_t rise, double bi
     own->latest_rise = rise;
 }
 
-void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
-                      const lvds_recovered_clock *recovered, lvds_edges edges,
-                      lvds_positions positions, double offset)
+lvds_status lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+                             const lvds_recovered_clock *recovered, double offset)
 {
+    lvds_edge_range range = {
+        .wave = clock, .offset = offset, .clocks = batch->clocks, .most = SIZE_MAX};
+    LVDS_TRY(lvds_place_edges(meter->waves, batch, range, &meter->placed));
+    const lvds_positions positions = meter->placed.edges;
+    const lvds_edges edges = {meter->placed.times, positions.count, positions.level};
     lvds_clock_meter *own = &meter->clocks[clock];
     size_t steady = 0;
     int32_t from = 0;
@@ -163,6 +167,7 @@ void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
                 LVDS_MAX(own->widest_change,
                          fabs(period - (double)(edges.times[i - 2] - edges.times[i - 4])));
     }
+    return LVDS_OK;
 }
 
 static size_t column_of(int32_t position)
@@ -196,9 +201,15 @@ static void draw_eye(const lvds_wave *wave, const lvds_batch *batch, double offs
     }
 }
 
-void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
-                     lvds_positions positions, double offset, double skew)
+lvds_status lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch, double offset,
+                            double skew)
 {
+    lvds_edge_range range = {.wave = lvds_plan_wave(meter->plan, trace),
+                             .offset = offset,
+                             .clocks = batch->clocks,
+                             .most = SIZE_MAX};
+    LVDS_TRY(lvds_place_edges(meter->waves, batch, range, &meter->placed));
+    const lvds_positions positions = meter->placed.edges;
     lvds_trace_quality *quality = &meter->quality.traces[trace];
     int32_t shift = (int32_t)(skew / batch->bit * LVDS_ONE_BIT);
     lvds_positions sure = sure_part(batch, positions);
@@ -206,7 +217,13 @@ void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
     for (size_t i = 0; i < sure.count; i++)
         quality->crossings[column_of(sure.at[i] + shift)]++;
     quality->edges += positions.count;
-    const lvds_wave *wave = &meter->waves->wave[lvds_plan_wave(meter->plan, trace)];
+    const lvds_wave *wave = &meter->waves->wave[range.wave];
     if (wave->analog)
         draw_eye(wave, batch, offset - skew, quality);
+    return LVDS_OK;
+}
+
+void lvds_meter_release(lvds_meter *meter)
+{
+    free(meter->placed.edges.at);
 }

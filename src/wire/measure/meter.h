@@ -4,7 +4,7 @@
 
 #include "wire/classify/plan.h"
 #include "wire/measure/ssc.h"
-#include "wire/recover/eye.h"
+#include "wire/recover/recovered_clock.h"
 
 /* Of times, in the waves' unit. */
 typedef struct lvds_scatter {
@@ -25,6 +25,13 @@ typedef struct lvds_clock_meter {
     lvds_event_count glitches;
 } lvds_clock_meter;
 
+/* What limited bandwidth does to a channel. It may be the link's own, but a capture cannot show
+ * that, so it is put down to the instrument. */
+typedef struct lvds_blur {
+    double edge_bits; /* how far it can move an edge, either way */
+    double swing;     /* volts between the levels after a long run, or 0 if unknown */
+} lvds_blur;
+
 typedef struct lvds_meter {
     const lvds_plan *plan;
     lvds_waves *waves;
@@ -41,6 +48,9 @@ typedef struct lvds_meter {
     lvds_ssc ssc;
     lvds_clock_meter clocks[LVDS_MAX_LINKS];
     lvds_scatter lanes[LVDS_MAX_TRACES];
+    lvds_blur clock_blur;
+    lvds_blur lane_blurs[LVDS_MAX_TRACES];
+    lvds_placed placed;
     lvds_quality quality;
 } lvds_meter;
 
@@ -58,12 +68,12 @@ void lvds_meter_glitch(lvds_meter *meter, size_t clock, int64_t time);
 void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch,
                       const lvds_recovered_clock *recovered);
 void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges);
-void lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
-                      const lvds_recovered_clock *recovered, lvds_edges edges,
-                      lvds_positions positions, double offset);
-void lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch,
-                     lvds_positions positions, double offset, double skew);
+lvds_status lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+                             const lvds_recovered_clock *recovered, double offset);
+lvds_status lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch, double offset,
+                            double skew);
 
+void lvds_meter_release(lvds_meter *meter);
 const lvds_quality *lvds_meter_report(lvds_meter *meter);
 
 #endif

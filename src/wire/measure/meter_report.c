@@ -12,6 +12,7 @@ typedef struct limits {
     double unit;
     double bit;
     double sample_period; /* the sampling interval in ticks, or 0 where times are exact */
+    bool sampled;         /* by an instrument */
     double resolution;    /* the width of the range in which an edge may truly be */
     double bias;          /* what is left of that in a mean over many edges */
     double wander;        /* of the recovered clock, either way: through sampling and jitter, */
@@ -71,6 +72,10 @@ static double find_resolution(const lvds_meter *meter, double sample_period)
 {
     const lvds_plan *plan = meter->plan;
     const lvds_wave *clock = &meter->waves->wave[plan->reference];
+    for (size_t t = 0; plan->info.clock_count == 0 && t < plan->info.count; t++) {
+        const lvds_wave *lane = &meter->waves->wave[lvds_plan_wave(plan, t)];
+        clock = lane->slicer.crossings > clock->slicer.crossings ? lane : clock;
+    }
     double scale = (double)meter->waves->scale;
     /* Written times are rounded once more, unless the ticks are the samples. */
     double rounding =
@@ -89,6 +94,9 @@ static limits find_limits(const lvds_meter *meter)
     limits l = {.unit = lvds_waves_unit(meter->waves),
                 .bit = meter->time / meter->cycles / LVDS_SLOTS};
     l.sample_period = is_grid_of_delays(meter, &l) ? 0 : meter->plan->sample_period;
+    const lvds_signal_info *info = meter->plan->signals->info;
+    l.sampled =
+        l.sample_period > 1 || (l.sample_period > 0 && (!info->timed || info->sample_rate > 0));
     l.resolution = find_resolution(meter, l.sample_period);
     /* If the samples fall on only a few points of the clock's cycle, a mean does not get finer. */
     double samples = l.bit * LVDS_SLOTS / (fmax(l.sample_period, 1) * (double)meter->waves->scale);
@@ -107,15 +115,17 @@ static limits find_limits(const lvds_meter *meter)
     return l;
 }
 
-static lvds_levels levels_of(const lvds_meter *meter, size_t index)
+static lvds_levels levels_of(const lvds_meter *meter, size_t index, lvds_blur blur)
 {
     const lvds_wave *wave = &meter->waves->wave[index];
     const lvds_swing *swing = &wave->probe.swing;
     if (!wave->analog || swing->assumed)
         return (lvds_levels){UNMEASURED, UNMEASURED};
-    double width = swing->high - swing->low;
+    /* Short pulses do not reach the levels. What the pulse response adds is not sure either. */
+    double seen = swing->high - swing->low;
+    double width = fmax(seen, blur.swing);
     double middle = (swing->high + swing->low) / 2;
-    double error = swing->noise + 0.02 * width;
+    double error = swing->noise + 0.02 * width + (width - seen) / 2;
     if (wave->probe.negative != LVDS_NO_CHANNEL)
         return (lvds_levels){{swing->common, error / 2}, {width / 2, error}};
     /* Only the difference of the legs swings about 0 V. */
@@ -149,14 +159,16 @@ static void report_clock(lvds_meter *meter, const limits *l, size_t c)
     const lvds_clock_meter *own = &meter->clocks[c];
     const lvds_clock_meter *first = &meter->clocks[0];
     lvds_clock_quality *quality = &meter->quality.clocks[c];
-    bool serial = !lvds_plan_is_parallel(meter->plan);
+    bool serial = !lvds_plan_is_parallel(meter->plan) && meter->plan->info.clock_count > 0;
     double hz = (serial ? own->edges / 2 : meter->cycles) / (meter->time * l->unit);
     double doubt = (double)(meter->relocks + 1) * (2 * l->resolution + 6 * l->wander) / meter->time;
+    /* Without a clock lane, the bits of each blanking were counted to within some error. */
+    doubt += meter->quality.rate_error;
     quality->relocks = meter->relocks;
     quality->losses = own->losses;
     quality->glitches = own->glitches;
     quality->stopped = serial && c == meter->plan->reference && has_stopped(meter, l);
-    quality->levels = levels_of(meter, c);
+    quality->levels = levels_of(meter, c, meter->clock_blur);
     if (own->rises.count > 2) {
         report_jitter(own, l, quality);
         lvds_ssc_measure(&meter->ssc, (1.4 * l->resolution + 3 * l->wander) / 2 + l->bit / 2000,
@@ -177,19 +189,27 @@ static void report_lane(lvds_meter *meter, const limits *l, size_t trace)
 {
     const lvds_scatter *edges = &meter->lanes[trace];
     lvds_trace_quality *quality = &meter->quality.traces[trace];
-    quality->levels = levels_of(meter, lvds_plan_wave(meter->plan, trace));
+    quality->levels =
+        levels_of(meter, lvds_plan_wave(meter->plan, trace), meter->lane_blurs[trace]);
     if (edges->count < 2)
         return;
-    /* The edges of a lane that seldom changes do not average the sampling out. */
+    /* A simulator has no instrument to blame. */
+    double bandwidth = l->sampled ? meter->lane_blurs[trace].edge_bits * l->bit : 0;
+    double rounding = fmin(l->resolution, edges->most - edges->least) / 2;
+    /* Without a clock lane, the lanes' own scatter stands for the recovered clock's. */
+    double wander = meter->plan->info.clock_count ? l->wander + l->corner : deviation(edges);
+    quality->eye_width = in_seconds(l, l->bit - (edges->most - edges->least - 2 * rounding),
+                                    l->resolution + 2 * (wander + bandwidth));
+    if (meter->plan->info.clock_count == 0)
+        return;
+    /* The edges of a lane that seldom changes do not average the sampling out. Nor do those of a
+     * flat colour average out what bandwidth does, and the clock's edges are moved by it too. */
     double scatter = fmax(deviation(edges), l->resolution / 3);
-    quality->skew =
-        in_seconds(l, mean(edges), l->bias + 4 * scatter / sqrt(edges->count) + l->wander / 10);
-    double blur = fmin(l->resolution, edges->most - edges->least) / 2;
-    double error = l->resolution / 2 + l->bias + l->wander + l->corner;
-    quality->setup = in_seconds(l, l->bit / 2 - (edges->most - blur), error);
-    quality->hold = in_seconds(l, l->bit / 2 + (edges->least + blur), error);
-    quality->eye_width = in_seconds(l, l->bit - (edges->most - edges->least - 2 * blur),
-                                    l->resolution + 2 * (l->wander + l->corner));
+    quality->skew = in_seconds(
+        l, mean(edges), l->bias + 4 * scatter / sqrt(edges->count) + l->wander / 10 + bandwidth);
+    double error = l->resolution / 2 + l->bias + wander + bandwidth;
+    quality->setup = in_seconds(l, l->bit / 2 - (edges->most - rounding), error);
+    quality->hold = in_seconds(l, l->bit / 2 + (edges->least + rounding), error);
 }
 
 const lvds_quality *lvds_meter_report(lvds_meter *meter)
@@ -208,10 +228,7 @@ const lvds_quality *lvds_meter_report(lvds_meter *meter)
     if (meter->cycles == 0)
         return quality;
     limits l = find_limits(meter);
-    const lvds_signal_info *info = plan->signals->info;
-    bool sampled =
-        l.sample_period > 1 || (l.sample_period > 0 && (!info->timed || info->sample_rate > 0));
-    if (serial && sampled)
+    if (serial && l.sampled)
         quality->samples_per_bit = l.bit / (l.sample_period * (double)meter->waves->scale);
     for (size_t c = 0; c < LVDS_MAX(plan->info.clock_count, 1); c++)
         report_clock(meter, &l, c);

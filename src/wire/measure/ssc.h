@@ -3,7 +3,7 @@
 #define LVDS_WIRE_MEASURE_SSC_H
 
 #include "wire/quality.h"
-#include "wire/recover/recovered_clock.h"
+#include "wire/recover/batch.h"
 
 enum { LVDS_SSC_WINDOWS = 8192 };
 

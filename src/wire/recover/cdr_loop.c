@@ -16,6 +16,12 @@ enum {
 static const double PHASE_GAIN = 0.8;
 static const double PERIOD_GAIN = 0.45;
 
+/* One frame is read from longer samples than this only if they are locked to the bits. */
+static const double LOCKED_SAMPLE_BITS = 0.96;
+static const double JITTER_BITS = 0.5;
+/* By which part of a period the low time may differ from the surveyed one, sampling aside. */
+static const double DUTY_TOLERANCE = 0.12;
+
 static const lvds_wave *wave_of(const lvds_cdr *cdr)
 {
     return &cdr->waves->wave[cdr->model.wave];
@@ -26,11 +32,15 @@ static bool rises(const lvds_cdr *cdr, size_t edge)
     return lvds_wave_level(wave_of(cdr), edge) == cdr->model.inverted;
 }
 
-/* How far an edge may stray. At one sample a bit, any step is a slipped bit. */
+/* How far an edge may stray. Sampling moves it by half an interval, and the loop by as much again.
+ * Where the sampling is locked at one sample a bit, any step is a slipped bit. */
 static double tolerance(const lvds_cdr *cdr)
 {
     double bit = cdr->period / LVDS_SLOTS;
-    return cdr->model.sample_period > 0.8 * bit ? 0.45 * bit : bit;
+    double sample = cdr->model.sample_period;
+    if (sample > LOCKED_SAMPLE_BITS * bit && !cdr->model.undersampled)
+        return bit / 2 - JITTER_BITS * bit / 10;
+    return fmin(fmax(bit, sample + JITTER_BITS * bit), LVDS_SLOTS * bit * 0.4);
 }
 
 static bool try_lock(lvds_cdr *cdr, size_t at, size_t count)
@@ -39,8 +49,11 @@ static bool try_lock(lvds_cdr *cdr, size_t at, size_t count)
     lvds_clock_fit fit;
     if (!lvds_fit_clock((lvds_edges){times, count, !rises(cdr, at)}, cdr->model.sample_period,
                         &fit) ||
-        fabs(fit.low / fit.period - cdr->model.low) > 0.12 ||
-        fit.period > SLOWEST * cdr->model.period || fit.period < LVDS_SLOTS - 0.1)
+        fit.period > SLOWEST * cdr->model.period ||
+        fit.period < (cdr->model.undersampled ? cdr->model.period / 2 : LVDS_SLOTS - 0.1))
+        return false;
+    if (fabs(fit.low / fit.period - cdr->model.low) >
+        fmax(DUTY_TOLERANCE, cdr->model.sample_period / fit.period))
         return false;
     cdr->locked = true;
     cdr->origin = cdr->resume = times[fit.first];

@@ -12,6 +12,7 @@ typedef struct lvds_clock_model {
     double period;
     double low;           /* the part of a period, once the inversion is undone */
     double sample_period; /* the sampling interval, or 0 for exact times */
+    bool undersampled;
 } lvds_clock_model;
 
 /* A cycle is a fall and the rise after it, which both lie within one symbol. */

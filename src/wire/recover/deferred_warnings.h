@@ -7,7 +7,7 @@
 
 /* Each is raised once for a trace. */
 typedef enum lvds_trace_warning {
-    LVDS_WARN_EYE,
+    LVDS_WARN_TIMING,
     LVDS_WARN_SKEW,
     LVDS_WARN_GLITCH,
     LVDS_WARN_UNDEFINED,

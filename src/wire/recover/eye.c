@@ -1,137 +1,199 @@
-/* Finding, checking and reading an eye. */
+/* Fitting an eye by Bayes' rule: the offsets given the shape, and the shape given the offsets. */
 #include "wire/recover/eye.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include <lvds/mode.h>
-
-#include "base/bytes.h"
-
-enum { GROWN_WEIGHT = 256, MOST_WEIGHT = 1024 };
-
-/* Parts of a bit: how far edges are from their place, and how short a pulse is a glitch. */
 enum {
-    NARROW = LVDS_ONE_BIT * 40 / 100,
-    CLOSE_CALL = LVDS_ONE_BIT * 45 / 100,
-    CLOSED = LVDS_ONE_BIT * 47 / 100,
-    GLITCH = LVDS_ONE_BIT * 30 / 100
+    BINS = LVDS_PHASE_BINS,
+    GROWN_EDGES = 256,
+    REMEMBERED_EDGES = 8192,
+    /* More edges than this would place an offset within one bin, where a mean cannot see it. */
+    RESOLVED_EDGES = 300,
+    REFIT_PART = 8, /* of the edges that must be new before a fit can change much */
+    /* A shape that is wide enough for any open eye, to start from. */
+    FIRST_SHAPE = 13
 };
 
-void lvds_circle_init(lvds_circle *circle)
-{
-    for (int i = 0; i < LVDS_CIRCLE_STEPS; i++) {
-        double angle = 2 * M_PI * i / LVDS_CIRCLE_STEPS;
-        circle->at[i] = (lvds_phasor){(float)cos(angle), (float)sin(angle)};
-    }
-}
+/* Priors. Panels allow skews of about a quarter of a bit, and a threshold that is off by a third of
+ * the amplitude moves an edge by less than a tenth. */
+static const double USUAL_SKEW_BITS = 0.25;
+static const double USUAL_DISTORTION_BITS = 0.08;
+/* A hypothesis this much less likely than the best adds nothing to a mean. */
+static const float NEGLIGIBLE_NATS = 12;
 
 bool lvds_eye_is_young(const lvds_eye *eye)
 {
-    return eye->weight < GROWN_WEIGHT;
+    return eye->counts.total < GROWN_EDGES;
 }
 
-double lvds_eye_learn(lvds_eye *eye, const lvds_circle *circle, lvds_positions edges, double bit)
+bool lvds_eye_is_coherent(const lvds_eye *eye, const lvds_edge_shapes *shapes)
 {
-    lvds_phasor sum = {0};
-    int32_t farthest = 0;
-    for (size_t i = 0; i < edges.count; i++) {
-        lvds_phasor point = lvds_circle_at(circle, edges.at[i]);
-        sum = (lvds_phasor){sum.x + point.x, sum.y + point.y};
-        farthest = LVDS_MAX(farthest, abs(lvds_residue(edges.at[i])));
+    lvds_edge_shape shape = shapes->shape[eye->shape];
+    return eye->fitted && shape.half_width_bits + shape.sigma_bits < shapes->period_bits / 2;
+}
+
+lvds_phase_counts lvds_count_phases(lvds_positions edges)
+{
+    uint32_t counts[2][BINS] = {0};
+    for (size_t i = 0; i < edges.count; i++)
+        counts[lvds_edge_rises(edges, i)][lvds_phase_bin(edges.at[i])]++;
+    lvds_phase_counts result = {.total = (double)edges.count};
+    for (size_t rises = 0; rises < 2; rises++)
+        for (size_t bin = 0; bin < BINS; bin++)
+            result.at[rises][bin] = (float)counts[rises][bin];
+    return result;
+}
+
+/* The same bin, from -BINS / 2 on. */
+static int wrap(int bin)
+{
+    return (int)((unsigned)(bin + BINS / 2) % BINS) - BINS / 2;
+}
+
+/* The log-likelihood of each offset, for edges of one direction. */
+static void score_offsets(const lvds_eye *eye, const lvds_edge_shapes *shapes, bool rises,
+                          float *restrict scores)
+{
+    float tempering = (float)fmin(RESOLVED_EDGES / eye->counts.total, 1);
+    float around[2 * BINS];
+    for (int i = 0; i < 2 * BINS; i++)
+        around[i] = tempering * shapes->log_density[abs(wrap(i))][eye->shape];
+    for (size_t bin = 0; bin < BINS; bin++)
+        for (size_t offset = 0; eye->counts.at[rises][bin] > 0 && offset < BINS; offset++)
+            scores[offset] += eye->counts.at[rises][bin] * around[BINS - bin + offset];
+}
+
+/* The offsets of falls and of rises, in bins, and what speaks for them. */
+typedef struct offset_scores {
+    float of_edges[2][BINS];
+    float skew_weight; /* the priors, for each square of half a bin */
+    float distortion_weight;
+    int best_fall;
+    int best_gap; /* from the falls' offset to the rises' */
+} offset_scores;
+
+static float score_of(const offset_scores *s, int fall, int gap)
+{
+    int twice_skew = (int)((unsigned)(2 * fall + gap + BINS) % (2 * BINS)) - BINS;
+    return s->of_edges[0][(unsigned)fall % BINS] + s->of_edges[1][(unsigned)(fall + gap) % BINS] -
+           s->skew_weight * (float)(twice_skew * twice_skew) -
+           s->distortion_weight * (float)(gap * gap);
+}
+
+static float find_best_offsets(offset_scores *s)
+{
+    float best = -INFINITY;
+    for (int fall = 0; fall < BINS; fall++) {
+        for (int gap = -BINS / 2; gap < BINS / 2; gap++) {
+            float score = score_of(s, fall, gap);
+            if (score > best) {
+                best = score;
+                s->best_fall = fall;
+                s->best_gap = gap;
+            }
+        }
     }
-    double count = (double)edges.count;
-    double moved = atan2f(sum.y, sum.x) / (2 * M_PI) * count / (count + eye->weight);
-    bool young = lvds_eye_is_young(eye);
-    eye->narrow |= !young && farthest > NARROW;
-    eye->coherent = hypotf(sum.x, sum.y) > 0.3 * count;
-    eye->weight = fmin(eye->weight + count, MOST_WEIGHT);
-    eye->skew += moved * bit;
+    return best;
+}
+
+static float prior_weight(double usual_bits, double bin_bits)
+{
+    return (float)(bin_bits * bin_bits / (8 * usual_bits * usual_bits));
+}
+
+/* Takes the posterior mean around the best pair. Where the samples leave a range of offsets open,
+ * that is its middle. */
+static void fit_offsets(lvds_eye *eye, const lvds_edge_shapes *shapes, bool centred)
+{
+    enum { REACH = BINS / 4 };
+    double bin_bits = shapes->period_bits / BINS;
+    offset_scores s = {.skew_weight = prior_weight(USUAL_SKEW_BITS, bin_bits),
+                       .distortion_weight = prior_weight(USUAL_DISTORTION_BITS, bin_bits)};
+    score_offsets(eye, shapes, false, s.of_edges[0]);
+    score_offsets(eye, shapes, true, s.of_edges[1]);
+    float best = find_best_offsets(&s);
+    double total = 0;
+    double falls = 0;
+    double gaps = 0;
+    for (int fall = s.best_fall - REACH; fall <= s.best_fall + REACH; fall++) {
+        for (int gap = s.best_gap - REACH; gap <= s.best_gap + REACH; gap++) {
+            float loss = best - score_of(&s, fall, gap);
+            double weight = loss < NEGLIGIBLE_NATS ? expf(-loss) : 0;
+            total += weight;
+            falls += weight * fall;
+            gaps += weight * gap;
+        }
+    }
+    eye->distortion_bits = gaps / total / 2 * bin_bits;
+    double skew = falls / total * bin_bits + eye->distortion_bits;
     /* Half a bit counts as late, as logic is. A known eye is not made to jump by a small drift. */
-    if (young || fabs(eye->skew) > bit)
-        eye->skew = remainder(eye->skew - 0.01 * bit, bit) + 0.01 * bit;
-    return moved;
+    double near = lvds_eye_is_young(eye) || !eye->fitted || fabs(eye->skew_bits) > 1
+                      ? bin_bits
+                      : eye->skew_bits;
+    eye->skew_bits = centred ? 0 : near + remainder(skew - near, shapes->period_bits);
 }
 
-/* The first bit whose sampling point an edge comes before. */
-static int32_t first_bit_after(int32_t position)
+static void score_shapes(const lvds_eye *eye, const lvds_edge_shapes *shapes,
+                         float *restrict scores)
 {
-    return (position + LVDS_ONE_BIT / 2 - 1) / LVDS_ONE_BIT;
+    float counts[LVDS_DISTANCES] = {0};
+    for (int rises = 0; rises < 2; rises++) {
+        int offset =
+            (int)lvds_phase_bin((int32_t)(lvds_eye_offset(eye, rises) / shapes->period_bits));
+        for (int bin = 0; bin < BINS; bin++)
+            counts[abs(wrap(bin - offset))] += eye->counts.at[rises][bin];
+    }
+    for (size_t distance = 0; distance < LVDS_DISTANCES; distance++)
+        for (size_t shape = 0; counts[distance] > 0 && shape < LVDS_SHAPES; shape++)
+            scores[shape] += counts[distance] * shapes->log_density[distance][shape];
 }
 
-lvds_eye_faults lvds_eye_inspect(lvds_eye *eye, lvds_positions edges)
+/* Margins are averaged over all shapes that could have made the edges, so a few edges promise less
+ * than many do. */
+static void fit_shape(lvds_eye *eye, const lvds_edge_shapes *shapes)
 {
-    lvds_eye_faults faults = {edges.count, edges.count};
-    /* The edges of a glitch over a sampling point lie at least this far out. */
-    int far_out = 0;
-    for (size_t i = 0; i < edges.count; i++)
-        far_out |= abs(lvds_residue(edges.at[i])) >= LVDS_ONE_BIT / 2 - GLITCH / 2;
-    for (size_t i = 0; far_out && i < edges.count; i++) {
-        if (i + 1 < edges.count && edges.at[i + 1] - edges.at[i] < GLITCH) {
-            if (first_bit_after(edges.at[i]) != first_bit_after(edges.at[i + 1]))
-                faults.glitch = LVDS_MIN(faults.glitch, i);
-            i++;
+    float scores[LVDS_SHAPES] = {0};
+    score_shapes(eye, shapes, scores);
+    for (size_t shape = 0; shape < LVDS_SHAPES; shape++)
+        eye->shape = scores[shape] > scores[eye->shape] ? shape : eye->shape;
+    double odds[LVDS_DISTANCES] = {0};
+    double total = 0;
+    for (size_t shape = 0; shape < LVDS_SHAPES; shape++) {
+        float loss = scores[eye->shape] - scores[shape];
+        if (loss > NEGLIGIBLE_NATS)
             continue;
-        }
-        int32_t distance = abs(lvds_residue(edges.at[i]));
-        eye->narrow |= distance > NARROW;
-        eye->close_calls += distance > CLOSE_CALL;
-        if (distance > CLOSED || (distance > CLOSE_CALL && eye->close_calls >= 3))
-            faults.closed = LVDS_MIN(faults.closed, i);
+        double weight = expf(-loss);
+        total += weight;
+        for (size_t distance = 0; distance < LVDS_DISTANCES; distance++)
+            odds[distance] += weight * shapes->odds_wrong[distance][shape];
     }
-    return faults;
+    for (size_t distance = 0; distance < LVDS_DISTANCES; distance++)
+        eye->margin_nats[distance] = (float)-log(odds[distance] / total);
 }
 
-void lvds_pulls_add(lvds_pulls *pulls, const lvds_circle *circle, lvds_positions edges,
-                    double moved)
+void lvds_eye_learn(lvds_eye *eye, const lvds_edge_shapes *shapes, const lvds_phase_counts *counts,
+                    bool centred)
 {
-    int32_t shift = (int32_t)(moved * LVDS_ONE_BIT);
-    for (size_t i = 0; i < edges.count; i++) {
-        lvds_phasor point = lvds_circle_at(circle, edges.at[i] - shift);
-        size_t span = (size_t)LVDS_MAX(edges.at[i], 0) / (LVDS_SPAN_BITS * LVDS_ONE_BIT);
-        lvds_phasor *sum = &pulls->span[LVDS_MIN(span, LVDS_MOST_SPANS)];
-        *sum = (lvds_phasor){sum->x + point.x, sum->y + point.y};
+    if (counts->total == 0)
+        return;
+    float kept = (float)fmin(REMEMBERED_EDGES / (eye->counts.total + counts->total), 1);
+    for (size_t rises = 0; rises < 2; rises++)
+        for (size_t bin = 0; bin < BINS; bin++)
+            eye->counts.at[rises][bin] = eye->counts.at[rises][bin] * kept + counts->at[rises][bin];
+    bool young = lvds_eye_is_young(eye);
+    eye->counts.total = eye->counts.total * kept + counts->total;
+    eye->unfitted += counts->total;
+    if (eye->unfitted * REFIT_PART < eye->counts.total)
+        return;
+    eye->unfitted = 0;
+    if (young) {
+        eye->fitted = false;
+        eye->shape = FIRST_SHAPE;
+        fit_offsets(eye, shapes, centred);
+        fit_shape(eye, shapes);
     }
-}
-
-void lvds_pulls_apply(const lvds_pulls *pulls, lvds_batch *batch)
-{
-    enum {
-        REACH = 2,
-        CLOCK_VOTE = 6
-    }; /* what a span's clock edges count for, against the data's */
-    for (ptrdiff_t s = 0; s <= (ptrdiff_t)batch->spans; s++) {
-        lvds_phasor sum = {0};
-        for (ptrdiff_t n = LVDS_MAX(s - REACH, 0);
-             n <= LVDS_MIN(s + REACH, (ptrdiff_t)batch->spans); n++) {
-            float weight = (float)(REACH + 1 - labs(n - s));
-            sum = (lvds_phasor){sum.x + weight * (pulls->span[n].x + CLOCK_VOTE),
-                                sum.y + weight * pulls->span[n].y};
-        }
-        batch->start[s] += atan2f(sum.y, sum.x) / (2 * M_PI) * batch->step[s];
-    }
-}
-
-void lvds_read_edges(const lvds_wire_kernels *kernels, lvds_positions edges, bool level,
-                     size_t clocks, uint8_t *symbols)
-{
-    /* Each edge flips all later bits: mark it, then sum the marks from the first bit on. A byte for
-     * each mark keeps the stores apart, and their order puts the first bit at the top of a byte. */
-    enum { WORDS = LVDS_MOST_CLOCKS * LVDS_SLOTS / 64 + 1 };
-    uint8_t marks[64 * WORDS] = {0};
-    uint64_t words[WORDS];
-    uint32_t bits = (uint32_t)(clocks * LVDS_SLOTS);
-    for (size_t i = 0; i < edges.count; i++)
-        marks[LVDS_MIN((uint32_t)first_bit_after(LVDS_MAX(edges.at[i], 0)), bits) ^ 7] ^= 1;
-    kernels->split_planes(marks, 1, 0, sizeof words, 1, (uint8_t *)words, sizeof words);
-    uint64_t carried = level ? UINT64_MAX : 0;
-    for (size_t w = 0; w <= bits / 64; w++) {
-        uint64_t word = __builtin_bswap64(words[w]);
-        for (unsigned shift = 1; shift < 64; shift *= 2)
-            word ^= word >> shift;
-        word ^= carried;
-        carried = word & 1 ? UINT64_MAX : 0;
-        words[w] = __builtin_bswap64(word);
-    }
-    kernels->unpack_bits((const uint8_t *)words, clocks, symbols);
+    fit_offsets(eye, shapes, centred);
+    fit_shape(eye, shapes);
+    eye->fitted = true;
 }

@@ -84,18 +84,6 @@ static lvds_status collect_edges(lvds_parallel *parallel)
     return LVDS_OK;
 }
 
-/* The first change of any bit after `time`, as far as is known. */
-static int64_t next_change(const lvds_waves *waves, int64_t time)
-{
-    int64_t next = LVDS_NEVER;
-    for (const lvds_wave *wave = waves->wave; wave < waves->wave + waves->count; wave++) {
-        size_t at = lvds_wave_find(wave, time + 1);
-        if (at < wave->count)
-            next = LVDS_MIN(next, wave->times[at]);
-    }
-    return next;
-}
-
 /* Without a clock, words are read a period apart, and half a period after each change. */
 static lvds_status collect_steps(lvds_parallel *parallel)
 {
@@ -113,7 +101,7 @@ static lvds_status collect_steps(lvds_parallel *parallel)
     }
     LVDS_TRY(lvds_waves_reach(waves, parallel->latest +
                                          (int64_t)((LVDS_PARALLEL_CLOCKS + 1) * 1.5 * period)));
-    int64_t change = next_change(waves, parallel->latest);
+    int64_t change = lvds_waves_next_edge(waves, parallel->latest);
     while (parallel->count < LVDS_PARALLEL_CLOCKS) {
         double step = parallel->fraction + period;
         bool changes = change <= parallel->latest + (int64_t)step;
@@ -126,13 +114,13 @@ static lvds_status collect_steps(lvds_parallel *parallel)
         parallel->fraction = step - floor(step);
         parallel->rested = changes ? parallel->rested - LVDS_MIN(parallel->rested, REST_A_CHANGE)
                                    : parallel->rested + 1;
-        change = changes ? next_change(waves, time) : change;
+        change = changes ? lvds_waves_next_edge(waves, time) : change;
     }
     if (waves->signals->info->timed && parallel->rested > LONGEST_REST) {
         parallel->rested = LONGEST_REST - REST_A_CHANGE;
-        while (!waves->ended && next_change(waves, parallel->latest) >= waves->horizon)
+        while (!waves->ended && lvds_waves_next_edge(waves, parallel->latest) >= waves->horizon)
             LVDS_TRY(lvds_waves_advance(waves));
-        parallel->resume = LVDS_MIN(next_change(waves, parallel->latest), waves->end);
+        parallel->resume = LVDS_MIN(lvds_waves_next_edge(waves, parallel->latest), waves->end);
         parallel->running = false;
         warn_at(parallel, "is idle for longer than a frame could be, which is skipped, from",
                 parallel->latest);

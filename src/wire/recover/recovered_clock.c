@@ -154,16 +154,6 @@ static void check_steadiness(lvds_recovered_clock *recovered, const lvds_batch *
     }
 }
 
-static bool is_noisy(const double *measured, const double *smoothed, size_t count, double bit)
-{
-    enum { MOST_JUDGED = 48 };
-    double squares = 0;
-    count = LVDS_MIN(count, MOST_JUDGED);
-    for (size_t s = 0; s < count; s++)
-        squares += (measured[s] - smoothed[s]) * (measured[s] - smoothed[s]);
-    return sqrt(squares / (double)count) > 0.042 * bit;
-}
-
 static void fill_batch(lvds_recovered_clock *recovered, lvds_batch *batch)
 {
     const lvds_cdr *cdr = &recovered->cdr;
@@ -184,8 +174,6 @@ static void fill_batch(lvds_recovered_clock *recovered, lvds_batch *batch)
     batch->bit = lvds_batch_time(batch, batch->clocks) - batch->start[0];
     batch->bit /= (double)(batch->clocks * LVDS_SLOTS);
     check_steadiness(recovered, batch, middles + 1);
-    batch->noisy =
-        is_noisy(MIDDLES(recovered) + recovered->used, middles + 1, measured, batch->bit);
 }
 
 lvds_status lvds_recovered_clock_next(lvds_recovered_clock *recovered, lvds_batch *batch)
@@ -195,12 +183,13 @@ lvds_status lvds_recovered_clock_next(lvds_recovered_clock *recovered, lvds_batc
     if (batch->first)
         LVDS_TRY(lock(recovered));
     else
-        lvds_waves_drop(cdr->waves, recovered->reached - (int64_t)(2 * recovered->period));
+        lvds_waves_drop(cdr->waves,
+                        recovered->reached - (int64_t)(LVDS_CONTEXT_CLOCKS * recovered->period));
     size_t wanted = recovered->used + LVDS_BATCH_SPANS + LVDS_SPANS_AHEAD + recovered->reach + 2;
     LVDS_TRY(lvds_cdr_follow(cdr, MIDDLES(recovered), &recovered->count, wanted));
     fill_batch(recovered, batch);
 
-    double margin = 2 * LVDS_SLOTS * batch->bit;
+    double margin = LVDS_CONTEXT_CLOCKS * LVDS_SLOTS * batch->bit;
     if (batch->first)
         lvds_waves_drop(cdr->waves, lvds_batch_tick(batch, 0, -margin));
     recovered->reached = lvds_batch_tick(batch, batch->clocks, 0);
@@ -213,30 +202,4 @@ lvds_status lvds_recovered_clock_next(lvds_recovered_clock *recovered, lvds_batc
     }
     return lvds_waves_reach(cdr->waves,
                             lvds_batch_tick(batch, batch->spans * LVDS_SPAN_CLOCKS, margin));
-}
-
-double lvds_batch_time(const lvds_batch *batch, size_t clock)
-{
-    size_t span = clock / LVDS_SPAN_CLOCKS;
-    return batch->start[span] + (double)(clock % LVDS_SPAN_CLOCKS * LVDS_SLOTS) * batch->step[span];
-}
-
-int64_t lvds_batch_tick(const lvds_batch *batch, size_t clock, double offset)
-{
-    return batch->origin + (int64_t)ceil(lvds_batch_time(batch, clock) + offset);
-}
-
-void lvds_batch_place(const lvds_batch *batch, lvds_edges edges, double offset, int32_t *positions)
-{
-    size_t i = 0;
-    for (size_t s = 0; s < batch->spans && i < edges.count; s++) {
-        int64_t end = s + 1 < batch->spans ? batch->origin + (int64_t)(batch->start[s + 1] + offset)
-                                           : LVDS_NEVER;
-        double start = batch->start[s] + offset;
-        double scale = (1 << LVDS_BIT_FRACTION) / batch->step[s];
-        int32_t first = (int32_t)(s * LVDS_SPAN_BITS << LVDS_BIT_FRACTION);
-        for (; i < edges.count && edges.times[i] < end; i++)
-            positions[i] =
-                first + (int32_t)(((double)(edges.times[i] - batch->origin) - start) * scale);
-    }
 }

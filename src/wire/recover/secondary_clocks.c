@@ -48,20 +48,22 @@ static double lateness(const lvds_serial *serial, lvds_positions edges, bool fir
 {
     const lvds_recovered_clock *recovered = &serial->recovered;
     double errors[TIMED_EDGES];
-    lvds_phasor sum = {0};
+    double real = 0;
+    double imaginary = 0;
     for (size_t i = 0; i < edges.count; i++) {
         double slot = first_rises != i % 2 ? recovered->rise_slot : recovered->fall_slot;
         errors[i] = (double)(edges.at[i] % CYCLE) / LVDS_ONE_BIT - slot;
-        lvds_phasor point =
-            lvds_circle_at(&serial->circle, (int32_t)(errors[i] * LVDS_ONE_BIT / LVDS_SLOTS));
-        sum = (lvds_phasor){sum.x + point.x, sum.y + point.y};
+        real += cosf((float)(errors[i] * (2 * M_PI / LVDS_SLOTS)));
+        imaginary += sinf((float)(errors[i] * (2 * M_PI / LVDS_SLOTS)));
     }
-    double rough = atan2f(sum.y, sum.x) / (2 * M_PI) * LVDS_SLOTS;
+    double rough = atan2(imaginary, real) / (2 * M_PI) * LVDS_SLOTS;
+    /* Two clocks' edges may each be rounded by half a sample, the opposite way. */
+    double farthest = fmax(1, serial->clock_shapes.sample_bits);
     double rest = 0;
     for (size_t i = 0; i < edges.count; i++) {
         double error = errors[i] - rough;
         error -= LVDS_SLOTS * (double)((error > 3.5) - (error < -3.5));
-        rest += fabs(error) < 1 ? error : 0;
+        rest += fabs(error) < farthest ? error : 0;
     }
     return rough + rest / (double)edges.count;
 }
@@ -70,8 +72,6 @@ lvds_status lvds_serial_time_clock(lvds_serial *serial, size_t clock)
 {
     const lvds_batch *batch = &serial->batch;
     lvds_secondary_clock *secondary = &serial->clocks[clock];
-    lvds_edges edges;
-    lvds_positions positions;
     size_t count = lvds_waves_count_edges(serial->waves, clock, lvds_batch_tick(batch, 0, 0),
                                           lvds_batch_tick(batch, batch->clocks, 0));
     /* Clocks start and stop a few cycles apart. */
@@ -80,13 +80,17 @@ lvds_status lvds_serial_time_clock(lvds_serial *serial, size_t clock)
         count > 0 && count + play >= 2 * batch->clocks && count <= 2 * batch->clocks + play;
     lvds_meter_count_cycles(serial->meter, clock, in_step ? 2 * batch->clocks : count);
     if (in_step) {
-        LVDS_TRY(lvds_serial_place(serial, clock, secondary->offset, batch->clocks, TIMED_EDGES,
-                                   &edges, &positions));
+        lvds_edge_range range = {.wave = clock,
+                                 .offset = secondary->offset,
+                                 .clocks = batch->clocks,
+                                 .most = TIMED_EDGES};
+        LVDS_TRY(lvds_place_edges(serial->waves, batch, range, &serial->scratch));
+        lvds_positions edges = serial->scratch.edges;
         double weight = (double)edges.count;
-        double late = edges.count
-                          ? lateness(serial, positions,
-                                     edges.level == serial->plan->info.clocks[clock].inverted)
-                          : 0;
+        double late =
+            edges.count
+                ? lateness(serial, edges, edges.level == serial->plan->info.clocks[clock].inverted)
+                : 0;
         secondary->weight = batch->first || fabs(late) > 0.5 ? 0 : secondary->weight;
         secondary->offset += late * batch->bit * weight / (weight + secondary->weight + 1e-9);
         secondary->weight = fmin(secondary->weight + weight, MOST_WEIGHT);

@@ -1,251 +1,191 @@
-/* Reading each lane at the centre of its own eye. */
+/* The order of a batch's steps, and the blocks that come of them. */
 #include "wire/recover/serial.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum {
-    DENSEST_PERIOD = 224, /* samples in a clock up to which planes are quicker than edges */
-    GLANCED_EDGES = 64,   /* of a lane whose eye is known and wide, */
-    GLANCE_EVERY = 4      /* in one of this many batches */
-};
+/* Samples in a clock up to which planes are quicker than edges. */
+enum { DENSEST_PERIOD = 224 };
 
-static const double COARSE_RATIO = 3.45;
-static const double SPIKE_RATIO = 3.3; /* above it, a pulse of one sample is a glitch */
-static const double MARGIN = 0.12;     /* of a bit, either side of a sampling point */
+/* Bounded jitter beyond this shuts the eye anyway. */
+static const double WIDEST_JITTER_BITS = 0.3;
+/* Shapes are tabulated again when the sampling interval in bits has changed by this part. */
+static const double SHAPE_TOLERANCE = 0.05;
 
-void lvds_serial_start(lvds_serial *serial)
+/* A voltage that the user gave a threshold for is sliced there. */
+static bool wants_equaliser(const lvds_plan *plan)
+{
+    return plan->info.kind == LVDS_SIGNAL_ANALOG && !plan->signals->info->timed &&
+           !plan->info.undersampled && isnan(plan->threshold) &&
+           plan->period < LVDS_SLOTS * LVDS_FINEST_RESAMPLED;
+}
+
+static lvds_status start_clock(lvds_serial *serial)
+{
+    const lvds_plan *plan = serial->plan;
+    double scale = (double)serial->waves->scale;
+    if (plan->info.clock_count == 0) {
+        serial->lane_clock = lvds_alloc(plan->context, 1, sizeof *serial->lane_clock);
+        if (!serial->lane_clock)
+            return LVDS_ERROR_MEMORY;
+        lvds_lane_clock_init(serial->lane_clock, serial->waves, plan->period * scale / LVDS_SLOTS,
+                             plan->sample_period * LVDS_SLOTS / plan->period);
+        return LVDS_OK;
+    }
+    const lvds_trace_clock *reference = &plan->info.clocks[plan->reference];
+    lvds_clock_model model = {.wave = plan->reference,
+                              .name = reference->name,
+                              .inverted = reference->inverted,
+                              .period = plan->period * scale,
+                              .low = plan->low,
+                              .sample_period = plan->sample_period * scale,
+                              .undersampled = plan->info.undersampled};
+    lvds_recovered_clock_init(&serial->recovered, serial->waves, &model);
+    return LVDS_OK;
+}
+
+lvds_status lvds_serial_start(lvds_serial *serial)
 {
     const lvds_plan *plan = serial->plan;
     lvds_waves *waves = serial->waves;
-    double scale = (double)waves->scale;
-    const lvds_trace_clock *reference = &plan->info.clocks[plan->reference];
-    lvds_clock_model model = {plan->reference,      reference->name, reference->inverted,
-                              plan->period * scale, plan->low,       plan->sample_period * scale};
     if (plan->period <= DENSEST_PERIOD)
         lvds_waves_prefer_planes(waves, plan->reference);
-    waves->lag = waves->scale > 1 ? (int64_t)(model.period / 2) : 0;
-    double ratio = plan->period / LVDS_SLOTS / plan->sample_period;
-    serial->coarse = ratio > 1.2 && ratio < COARSE_RATIO;
-    lvds_recovered_clock_init(&serial->recovered, waves, &model);
-    lvds_circle_init(&serial->circle);
+    waves->lag = waves->scale > 1 ? (int64_t)(plan->period * (double)waves->scale / 2) : 0;
+    waves->keep_samples = wants_equaliser(plan);
+    serial->correction.kernels = lvds_recovery_kernels_for(plan->context->cpu);
+    serial->all_lanes = lvds_alloc(plan->context, plan->info.count + 1, sizeof *serial->all_lanes);
+    if (waves->keep_samples)
+        serial->volts = lvds_alloc(plan->context, 1, sizeof *serial->volts);
+    if (!serial->all_lanes || (waves->keep_samples && !serial->volts))
+        return LVDS_ERROR_MEMORY;
+    if (serial->volts)
+        serial->volts->resampler.kernels = serial->volts->training.kernels =
+            serial->correction.kernels;
+    for (size_t t = 0; t < plan->info.count; t++) {
+        serial->all_lanes[t].trace = t;
+        serial->all_lanes[t].wave = lvds_plan_wave(plan, t);
+    }
+    return start_clock(serial);
 }
 
 void lvds_serial_release(lvds_serial *serial)
 {
-    free(serial->positions);
+    for (size_t t = 0; serial->all_lanes && t < serial->plan->info.count; t++)
+        free(serial->all_lanes[t].placed.edges.at);
+    if (serial->volts)
+        lvds_resampler_release(&serial->volts->resampler);
+    lvds_word_aligner_release(&serial->aligner);
+    free(serial->all_lanes);
+    free(serial->volts);
+    free(serial->lane_clock);
+    free(serial->clock_edges.edges.at);
+    free(serial->scratch.edges.at);
 }
 
-lvds_status lvds_serial_place(lvds_serial *serial, size_t wave, double offset, size_t clocks,
-                              size_t most, lvds_edges *edges, lvds_positions *positions)
+static void list_lanes(lvds_serial *serial)
 {
-    const lvds_batch *batch = &serial->batch;
-    LVDS_TRY(lvds_waves_edges(serial->waves, wave, lvds_batch_tick(batch, 0, offset),
-                              lvds_batch_tick(batch, clocks, offset), most, edges));
-    LVDS_TRY(lvds_reserve(serial->plan->context, &serial->positions, &serial->position_room,
-                          edges->count, sizeof *serial->positions));
-    lvds_batch_place(batch, *edges, offset, serial->positions);
-    *positions = (lvds_positions){serial->positions, edges->count};
-    return LVDS_OK;
-}
-
-static double offset_of(const lvds_serial *serial, size_t trace)
-{
-    return serial->clocks[serial->plan->info.traces[trace].clock].offset + serial->eyes[trace].skew;
-}
-
-/* Moves a trace to the clock that it has clearly the least skew against. */
-static void choose_clock(lvds_serial *serial, size_t trace)
-{
-    double bit = serial->batch.bit;
-    double offset = offset_of(serial, trace);
-    lvds_eye *eye = &serial->eyes[trace];
-    for (unsigned c = 0; c < serial->plan->info.clock_count; c++) {
-        double skew = remainder(offset - serial->clocks[c].offset, bit);
-        if (fabs(skew) < fabs(eye->skew) - 0.1 * bit) {
-            eye->skew = skew;
-            serial->plan->info.traces[trace].clock = c;
-        }
-    }
-}
-
-/* Keeps a lane's eye up to date. `thorough` gets whether all its edges deserve a look. */
-static lvds_status find_eye(lvds_serial *serial, size_t trace, bool *thorough)
-{
-    const lvds_batch *batch = &serial->batch;
-    lvds_eye *eye = &serial->eyes[trace];
-    eye->weight = batch->first ? 0 : eye->weight;
-    bool young = lvds_eye_is_young(eye);
-    *thorough = young || serial->helped || eye->narrow;
-    if (!*thorough && (serial->batches + trace) % GLANCE_EVERY)
-        return LVDS_OK;
-    lvds_edges edges;
-    lvds_positions positions;
-    LVDS_TRY(lvds_serial_place(serial, lvds_plan_wave(serial->plan, trace),
-                               offset_of(serial, trace), batch->spans * LVDS_SPAN_CLOCKS,
-                               *thorough ? SIZE_MAX : GLANCED_EDGES, &edges, &positions));
-    if (edges.count == 0) {
-        *thorough = false;
-        return LVDS_OK;
-    }
-    double moved = lvds_eye_learn(eye, &serial->circle, positions, batch->bit);
-    if (serial->helped && eye->coherent)
-        lvds_pulls_add(&serial->pulls, &serial->circle, positions, moved);
-    if (young && serial->plan->any_clock[trace])
-        choose_clock(serial, trace);
-    if (eye->weight > 32 && eye->coherent && fabs(eye->skew) > 0.47 * batch->bit)
-        lvds_warn_of_trace(
-            serial->deferred, trace, LVDS_WARN_SKEW,
-            "changes half a bit from its clock, where a receiver samples; it is read "
-            "between its edges, but may be a bit early or late, which --delay undoes");
-    *thorough |= eye->narrow;
-    return LVDS_OK;
-}
-
-static void inspect(lvds_serial *serial, size_t trace, lvds_edges edges, lvds_positions positions)
-{
-    lvds_eye_faults faults = lvds_eye_inspect(&serial->eyes[trace], positions);
-    if (faults.glitch < edges.count)
-        lvds_warn_of_trace(serial->deferred, trace, LVDS_WARN_GLITCH,
-                           "has a glitch where it is sampled, first at %s; that bit is wrong",
-                           lvds_waves_when(serial->waves, edges.times[faults.glitch]).text);
-    if (faults.closed < edges.count)
-        lvds_warn_of_trace(serial->deferred, trace, LVDS_WARN_EYE,
-                           "has a closed eye: it changes where it is sampled, first at %s, so bits "
-                           "may be wrong; %scheck the probe, the threshold and the clock",
-                           lvds_waves_when(serial->waves, edges.times[faults.closed]).text,
-                           serial->coarse ? "use a higher sample rate, or " : "");
-}
-
-/* Puts the centres of the bits in the kernel's terms, if they fit. */
-static bool convert_spans(lvds_serial *serial, size_t count)
-{
-    enum { ONE = 1 << LVDS_SPAN_FRACTION, POSITIVE = 1 << 28 };
-    const lvds_batch *batch = &serial->batch;
-    double first = floor(batch->start[0]);
-    if (batch->start[count] - first > 0x1p29 / ONE)
-        return false;
-    int32_t base = (int32_t)(batch->origin + (int64_t)first - serial->waves->base) * ONE - POSITIVE;
-    for (size_t s = 0; s < count; s++) {
-        double step = batch->step[s] * ONE;
-        int32_t rounded = (int32_t)(step + 0.5);
-        /* Anchored in the middle, where the rounding of the step does least harm. */
-        double start = (batch->start[s] - first) * ONE + step * 14 - rounded * 13.5;
-        serial->spans[s] = (lvds_sample_span){(int32_t)(start + POSITIVE) + base, rounded};
-    }
-    return true;
-}
-
-static void sample_slowly(const lvds_serial *serial, size_t trace, double offset, size_t span,
-                          uint8_t *symbols)
-{
-    const lvds_batch *batch = &serial->batch;
-    const lvds_wave *wave = &serial->waves->wave[lvds_plan_wave(serial->plan, trace)];
-    symbols += span * LVDS_SPAN_CLOCKS;
-    for (unsigned bit = 0; bit < LVDS_SPAN_BITS; bit++) {
-        double time = batch->start[span] + (bit + 0.5) * batch->step[span] + offset;
-        unsigned value =
-            lvds_wave_sample(serial->waves, wave, batch->origin + (int64_t)floor(time));
-        symbols[bit / LVDS_SLOTS] =
-            (uint8_t)(((unsigned)symbols[bit / LVDS_SLOTS] << 1 | value) & 0x7f);
-    }
-}
-
-/* Reads the lanes so many bits `late`. The spans at either end of a lock may reach past the
- * samples, so they go the slow way. */
-static void sample_planes(lvds_serial *serial, double late, uint8_t (*symbols)[LVDS_MOST_CLOCKS])
-{
-    enum { END_SPANS = 2 };
-    const lvds_waves *waves = serial->waves;
-    size_t count = (serial->batch.clocks + LVDS_SPAN_CLOCKS - 1) / LVDS_SPAN_CLOCKS;
-    size_t from = !convert_spans(serial, count)
-                      ? count
-                      : LVDS_MIN(count, serial->batch.first ? END_SPANS : 0);
-    size_t to = LVDS_MAX(from, count - LVDS_MIN(count, serial->batch.last ? END_SPANS : 0));
-    lvds_sample_lane lanes[LVDS_MAX_TRACES];
-    size_t lane_count = 0;
+    serial->lane_count = 0;
+    serial->corrected = false;
     for (size_t t = 0; t < serial->plan->info.count; t++) {
-        const lvds_wave *wave = &waves->wave[lvds_plan_wave(serial->plan, t)];
-        if (!wave->wanted)
-            continue;
-        double offset = offset_of(serial, t) + late * serial->batch.bit;
-        for (size_t s = 0; s < from; s++)
-            sample_slowly(serial, t, offset, s, symbols[t]);
-        for (size_t s = to; s < count; s++)
-            sample_slowly(serial, t, offset, s, symbols[t]);
-        lanes[lane_count++] =
-            (lvds_sample_lane){(const uint8_t *)lvds_wave_plane(waves, wave),
-                               2 * (int32_t)(offset * (1 << (LVDS_SPAN_FRACTION - 1))), symbols[t]};
+        lvds_lane *lane = &serial->all_lanes[t];
+        lane->is_placed = lane->is_read = false;
+        if (serial->waves->wave[lane->wave].wanted)
+            serial->lanes[serial->lane_count++] = lane;
     }
-    waves->kernels.sample_spans(serial->spans, from, to, lanes, lane_count);
 }
 
-/* Whether every lane reads the same a little early and a little late, so that a better recovered
- * clock would change nothing. Planes tell that far sooner than the lanes' edges could help. */
-static bool has_margin(lvds_serial *serial)
+/* A logic edge lies anywhere between two samples. A voltage's is interpolated, more or less well,
+ * and a synchronous sampler's is always at the same place.
+ */
+static void tabulate_shapes(lvds_serial *serial, double bit)
 {
-    if (!serial->waves->dense)
-        return false;
-    sample_planes(serial, -MARGIN, serial->early_symbols);
-    sample_planes(serial, MARGIN, serial->symbols);
-    for (size_t t = 0; t < serial->plan->info.count; t++)
-        if (serial->waves->wave[lvds_plan_wave(serial->plan, t)].wanted &&
-            memcmp(serial->early_symbols[t], serial->symbols[t], serial->batch.clocks) != 0)
-            return false;
-    return true;
-}
-
-/* Checks and measures a lane's edges as far as is due, and reads it if it is not in a plane. */
-static lvds_status read_lane(lvds_serial *serial, size_t trace, bool thorough)
-{
-    const lvds_batch *batch = &serial->batch;
-    lvds_waves *waves = serial->waves;
-    size_t wave = lvds_plan_wave(serial->plan, trace);
-    double offset = offset_of(serial, trace);
-    bool listed = waves->wave[wave].listed;
-    bool measured = lvds_meter_is_on(serial->meter);
-    thorough = thorough || listed ||
-               (batch->bit > SPIKE_RATIO &&
-                lvds_waves_has_spike(waves, wave, lvds_batch_tick(batch, 0, offset),
-                                     lvds_batch_tick(batch, batch->clocks, offset)));
-    lvds_edges edges = {0};
-    lvds_positions positions = {0};
-    if (thorough || measured)
-        LVDS_TRY(
-            lvds_serial_place(serial, wave, offset, batch->clocks, SIZE_MAX, &edges, &positions));
-    if (thorough)
-        inspect(serial, trace, edges, positions);
-    if (measured)
-        lvds_meter_lane(serial->meter, trace, batch, positions, offset, serial->eyes[trace].skew);
-    if (listed)
-        lvds_read_edges(&waves->kernels, positions, edges.level, batch->clocks,
-                        serial->symbols[trace]);
-    return LVDS_OK;
+    double interval_bits = serial->plan->sample_period * (double)serial->waves->scale / bit;
+    bool exact = serial->plan->info.kind == LVDS_SIGNAL_ANALOG || serial->plan->synchronous;
+    double sample_bits = exact ? 0 : interval_bits;
+    if (serial->lane_shapes.period_bits > 0 &&
+        fabs(sample_bits - serial->lane_shapes.sample_bits) <= SHAPE_TOLERANCE * sample_bits)
+        return;
+    lvds_edge_shapes_init(&serial->lane_shapes, 1, sample_bits,
+                          sample_bits / 2 + WIDEST_JITTER_BITS);
+    /* The clock's edges are told apart by their order, so they may stray by more than half a bit.
+     */
+    if (!serial->lane_clock)
+        lvds_edge_shapes_init(&serial->clock_shapes, interval_bits > 1 ? 4 : 2, sample_bits,
+                              fmax(sample_bits / 2 + WIDEST_JITTER_BITS, interval_bits / 2));
 }
 
 static lvds_status follow_clocks(lvds_serial *serial)
 {
     const lvds_batch *batch = &serial->batch;
+    LVDS_TRY(lvds_recovered_clock_next(&serial->recovered, &serial->batch));
+    if (batch->first)
+        tabulate_shapes(serial, batch->bit);
     lvds_meter_batch(serial->meter, batch, &serial->recovered);
     for (size_t c = 0; c < serial->plan->info.clock_count; c++) {
         if (c == serial->plan->reference)
             lvds_meter_count_cycles(serial->meter, c, 2 * batch->clocks);
         else
             LVDS_TRY(lvds_serial_time_clock(serial, c));
-        if (!lvds_meter_is_on(serial->meter) || serial->clocks[c].reported)
-            continue;
-        lvds_edges edges;
-        lvds_positions positions;
-        double offset = serial->clocks[c].offset;
-        LVDS_TRY(lvds_serial_place(serial, c, offset, batch->clocks, SIZE_MAX, &edges, &positions));
-        lvds_meter_clock(serial->meter, c, batch, &serial->recovered, edges, positions, offset);
+        if (lvds_meter_is_on(serial->meter) && !serial->clocks[c].reported)
+            LVDS_TRY(lvds_meter_clock(serial->meter, c, batch, &serial->recovered,
+                                      serial->clocks[c].offset));
     }
     return LVDS_OK;
 }
 
+/* Lanes are measured against the clock lane alone, as a panel would see them. */
+static lvds_status measure_lanes(lvds_serial *serial)
+{
+    const lvds_batch *batch =
+        serial->corrected && !serial->lane_clock ? &serial->uncorrected : &serial->batch;
+    bool measured = lvds_meter_is_on(serial->meter) && !serial->plan->info.undersampled;
+    serial->waves->keep_readings = measured;
+    for (size_t i = 0; measured && i < serial->lane_count; i++) {
+        const lvds_lane *lane = serial->lanes[i];
+        double offset = lvds_serial_offset(serial, lane);
+        double clock = serial->clocks[serial->plan->info.traces[lane->trace].clock].offset;
+        LVDS_TRY(lvds_meter_lane(serial->meter, lane->trace, batch, offset, offset - clock));
+    }
+    return LVDS_OK;
+}
+
+static lvds_status read_batch(lvds_serial *serial)
+{
+    list_lanes(serial);
+    if (serial->lane_clock) {
+        tabulate_shapes(serial, serial->lane_clock->bit);
+        LVDS_TRY(lvds_serial_track_lanes(serial));
+    } else {
+        LVDS_TRY(follow_clocks(serial));
+    }
+    LVDS_TRY(lvds_serial_time_lanes(serial));
+    LVDS_TRY(lvds_serial_read_lanes(serial));
+    LVDS_TRY(measure_lanes(serial));
+    lvds_correction_advance(&serial->correction, &serial->batch, serial->corrected);
+    if (serial->lane_clock)
+        lvds_lane_clock_finish(serial->lane_clock, &serial->batch);
+    serial->after_gap |= serial->batch.first && serial->batches > 0;
+    serial->batches++;
+    return LVDS_OK;
+}
+
+/* The batch's words from `first` up to `end`. Without `all_times` only the outer two are filled. */
+static lvds_words words_of(lvds_serial *serial, size_t first, size_t end, bool all_times)
+{
+    lvds_words words = {.clocks = end - first, .times = serial->times + first};
+    for (size_t clock = first; clock <= end; clock += all_times ? 1 : LVDS_MAX(end - first, 1))
+        serial->times[clock] = lvds_batch_time(&serial->batch, clock);
+    for (size_t i = 0; i < serial->lane_count; i++) {
+        lvds_lane *lane = serial->lanes[i];
+        words.symbols[lane->trace] = lane->symbols + first;
+        if (serial->plan->purpose != LVDS_FOR_SYMBOLS)
+            words.margins[lane->trace] = lane->margins + first * LVDS_SLOTS;
+    }
+    return words;
+}
+
 /* Leaves out the symbols at either end whose bits were not all recorded. */
-static void fill_block(const lvds_serial *serial, lvds_trace_block *block)
+static lvds_words recorded_words(lvds_serial *serial)
 {
     const lvds_batch *batch = &serial->batch;
     const lvds_waves *waves = serial->waves;
@@ -261,41 +201,79 @@ static void fill_block(const lvds_serial *serial, lvds_trace_block *block)
     if (batch->last && waves->ended)
         end -= lvds_batch_time(batch, end) + latest - batch->bit / 2 >
                (double)(waves->end - batch->origin);
-    *block = (lvds_trace_block){
-        .clocks = end - first,
-        .start = lvds_waves_seconds(waves, (double)batch->origin + lvds_batch_time(batch, first)),
-        .period = batch->bit * LVDS_SLOTS * lvds_waves_unit(waves),
-        .after_gap = batch->first && serial->batches > 0};
-    for (size_t t = 0; t < serial->plan->info.count; t++)
-        if (waves->wave[lvds_plan_wave(serial->plan, t)].wanted)
-            block->trace[t] = serial->symbols[t] + first;
+    return words_of(serial, first, end, serial->plan->purpose != LVDS_FOR_SYMBOLS);
+}
+
+static uint64_t coherent_lanes(const lvds_serial *serial)
+{
+    uint64_t lanes = 0;
+    for (size_t i = 0; i < serial->lane_count; i++) {
+        const lvds_eye *eye = &serial->lanes[i]->eye;
+        if (!eye->fitted || lvds_eye_is_coherent(eye, &serial->lane_shapes) || serial->volts)
+            lanes |= (uint64_t)1 << serial->lanes[i]->trace;
+    }
+    return lanes;
+}
+
+static lvds_status read_aligned(lvds_serial *serial, lvds_words *words)
+{
+    lvds_context *context = serial->plan->context;
+    for (;;) {
+        const lvds_words *aligned = NULL;
+        LVDS_TRY(lvds_word_aligner_take(context, &serial->aligner,
+                                        LVDS_BATCH_SPANS * LVDS_SPAN_CLOCKS, &aligned));
+        if (aligned->clocks > 0) {
+            *words = *aligned;
+            break;
+        }
+        LVDS_TRY(read_batch(serial));
+        lvds_words unaligned = words_of(serial, 0, serial->batch.clocks, true);
+        LVDS_TRY(lvds_word_aligner_put(context, &serial->aligner, &unaligned,
+                                       coherent_lanes(serial), serial->batch.last));
+    }
+    lvds_meter_cycles(serial->meter, words->clocks, words->times[words->clocks] - words->times[0],
+                      serial->after_gap);
+    return LVDS_OK;
+}
+
+/* Tells where the samples under each bit are. */
+static void add_times(lvds_serial *serial, const lvds_words *words, lvds_trace_block *block)
+{
+    double unit = lvds_waves_unit(serial->waves);
+    if (serial->plan->purpose == LVDS_FOR_SYMBOLS || isnan(unit))
+        return;
+    for (size_t clock = 0; clock <= words->clocks; clock++)
+        serial->times[clock] =
+            lvds_waves_seconds(serial->waves, (double)serial->batch.origin + words->times[clock]);
+    for (size_t i = 0; i < serial->lane_count; i++)
+        serial->lateness[serial->lanes[i]->trace] =
+            lvds_serial_offset(serial, serial->lanes[i]) * unit;
+    block->times = serial->times;
+    block->lateness = serial->lateness;
 }
 
 lvds_status lvds_serial_read(lvds_serial *serial, lvds_trace_block *block)
 {
-    const lvds_plan *plan = serial->plan;
-    const lvds_wave *lanes = serial->waves->wave + lvds_plan_wave(plan, 0);
-    lvds_batch *batch = &serial->batch;
-    LVDS_TRY(lvds_recovered_clock_next(&serial->recovered, batch));
-    LVDS_TRY(follow_clocks(serial));
-    /* At the ends of a lock the recovered clock has only one side to go by. */
-    serial->helped =
-        batch->first || batch->last || ((serial->coarse || batch->noisy) && !has_margin(serial));
-    if (serial->helped)
-        serial->pulls = (lvds_pulls){0};
-    bool thorough[LVDS_MAX_TRACES] = {0};
-    for (size_t t = 0; t < plan->info.count; t++)
-        if (lanes[t].wanted)
-            LVDS_TRY(find_eye(serial, t, &thorough[t]));
-    if (serial->helped)
-        lvds_pulls_apply(&serial->pulls, batch);
-
-    for (size_t t = 0; t < plan->info.count; t++)
-        if (lanes[t].wanted)
-            LVDS_TRY(read_lane(serial, t, thorough[t]));
-    if (serial->waves->dense)
-        sample_planes(serial, 0, serial->symbols);
-    fill_block(serial, block);
-    serial->batches++;
+    const lvds_waves *waves = serial->waves;
+    lvds_words words = {0};
+    if (serial->lane_clock) {
+        LVDS_TRY(read_aligned(serial, &words));
+    } else {
+        LVDS_TRY(read_batch(serial));
+        words = recorded_words(serial);
+    }
+    double length = words.times[words.clocks] - words.times[0];
+    *block = (lvds_trace_block){
+        .clocks = words.clocks,
+        .start = lvds_waves_seconds(waves, (double)serial->batch.origin + words.times[0]),
+        .period = length / (double)words.clocks * lvds_waves_unit(waves),
+        .after_gap = serial->after_gap};
+    serial->after_gap = false;
+    for (size_t t = 0; t < serial->plan->info.count; t++) {
+        bool wanted = waves->wave[lvds_plan_wave(serial->plan, t)].wanted;
+        block->trace[t] = wanted ? words.symbols[t] : NULL;
+        block->margins[t] = wanted ? words.margins[t] : NULL;
+    }
+    add_times(serial, &words, block);
     return LVDS_OK;
 }

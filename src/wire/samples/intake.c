@@ -199,6 +199,23 @@ static lvds_status keep_readings(const lvds_waves *waves, lvds_wave *wave, slice
     return LVDS_OK;
 }
 
+static lvds_status keep_samples(const lvds_waves *waves, lvds_wave *wave, slice part)
+{
+    LVDS_TRY(lvds_reserve(waves->context, &wave->samples, &wave->sample_room,
+                          wave->sample_count + part.count, sizeof *wave->samples));
+    const lvds_rows rows = waves->rows;
+    float *samples = wave->samples + wave->sample_count;
+    float held = wave->sample_count ? samples[-1] : wave->probe.swing.low;
+    if (wave->sample_count == 0)
+        wave->first_sample = tick_of(&rows, part.first);
+    for (size_t i = 0; i < part.count; i++) {
+        float volts = lvds_probe_volts(&rows, wave->places, part.first + i);
+        samples[i] = held = isnan(volts) ? held : volts;
+    }
+    wave->sample_count += part.count;
+    return LVDS_OK;
+}
+
 static void take_analog(const lvds_waves *waves, lvds_wave *wave, slice part)
 {
     const lvds_rows rows = waves->rows;
@@ -247,6 +264,8 @@ static lvds_status take_slice(lvds_waves *waves, slice part)
                                   sizeof *wave->times));
         if (wave->analog && waves->keep_readings)
             LVDS_TRY(keep_readings(waves, wave, part));
+        if (wave->analog && waves->keep_samples)
+            LVDS_TRY(keep_samples(waves, wave, part));
         if (wave->analog)
             take_analog(waves, wave, part);
         else

@@ -70,6 +70,7 @@ void lvds_waves_release(lvds_waves *waves)
         free(waves->wave[i].times);
         free(waves->wave[i].readings);
         free(waves->wave[i].reading_times);
+        free(waves->wave[i].samples);
     }
     free(waves->wave);
     free(waves->columns);
@@ -96,7 +97,7 @@ lvds_status lvds_waves_reach(lvds_waves *waves, int64_t time)
 void lvds_waves_next_segment(lvds_waves *waves)
 {
     for (lvds_wave *wave = waves->wave; wave < waves->wave + waves->count; wave++) {
-        wave->count = wave->reading_count = 0;
+        wave->count = wave->reading_count = wave->sample_count = 0;
         wave->slicer.started = wave->slicer.crossing = false;
     }
     waves->begun = waves->ended = false;
@@ -119,6 +120,17 @@ size_t lvds_wave_find(const lvds_wave *wave, int64_t time)
     return first_from(wave->times, wave->count, time);
 }
 
+int64_t lvds_waves_next_edge(const lvds_waves *waves, int64_t time)
+{
+    int64_t next = LVDS_NEVER;
+    for (const lvds_wave *wave = waves->wave; wave < waves->wave + waves->count; wave++) {
+        size_t at = lvds_wave_find(wave, time + 1);
+        if (at < wave->count)
+            next = LVDS_MIN(next, wave->times[at]);
+    }
+    return next;
+}
+
 size_t lvds_wave_find_reading(const lvds_wave *wave, int64_t time)
 {
     return first_from(wave->reading_times, wave->reading_count, time);
@@ -139,10 +151,23 @@ static void drop_from_lists(lvds_wave *wave, int64_t time)
     memmove(wave->readings, wave->readings + gone, wave->reading_count * sizeof(float));
 }
 
+/* The latest sample stays, to stand in for missing ones. */
+static void drop_samples(lvds_wave *wave, int64_t row)
+{
+    int64_t gone = LVDS_MIN(row - wave->first_sample, (int64_t)wave->sample_count - 1);
+    if (gone <= 0)
+        return;
+    wave->first_sample += gone;
+    wave->sample_count -= (size_t)gone;
+    memmove(wave->samples, wave->samples + gone, wave->sample_count * sizeof *wave->samples);
+}
+
 void lvds_waves_drop(lvds_waves *waves, int64_t time)
 {
-    for (size_t i = 0; i < waves->count; i++)
+    for (size_t i = 0; i < waves->count; i++) {
         drop_from_lists(&waves->wave[i], time);
+        drop_samples(&waves->wave[i], time / waves->scale);
+    }
     /* One word stays before the window, to tell whether its first sample is an edge. */
     int64_t gone = (LVDS_MIN(time, waves->end - 1) - waves->base) / 64 - 1;
     if (!waves->dense || !waves->begun || gone <= 0)

@@ -29,6 +29,12 @@ typedef struct lvds_wave {
     size_t reading_count;
     size_t reading_room;
     size_t reading_time_room;
+    /* Volts of every row in the window, kept only while `keep_samples` is set. One that is missing
+     * repeats the one before. */
+    float *samples;
+    int64_t first_sample; /* the row */
+    size_t sample_count;
+    size_t sample_room;
 } lvds_wave;
 
 /* The byte of a row that eight planes come from. */
@@ -47,6 +53,7 @@ typedef struct lvds_waves {
     int64_t scale;
     int64_t lag; /* how long a voltage may take from the threshold through the hysteresis */
     bool keep_readings;
+    bool keep_samples; /* only where each row is a tick */
 
     int64_t start;   /* of the segment */
     int64_t horizon; /* every edge before it is known */
@@ -100,6 +107,8 @@ void lvds_waves_drop(lvds_waves *waves, int64_t time);
 size_t lvds_wave_find(const lvds_wave *wave, int64_t time);
 /* Likewise of its readings. */
 size_t lvds_wave_find_reading(const lvds_wave *wave, int64_t time);
+/* The first edge of any listed wave after `time`, as far as is known, or LVDS_NEVER. */
+int64_t lvds_waves_next_edge(const lvds_waves *waves, int64_t time);
 /* The first `most` edges from `from` up to `to`. */
 lvds_status lvds_waves_edges(lvds_waves *waves, size_t index, int64_t from, int64_t to, size_t most,
                              lvds_edges *edges);

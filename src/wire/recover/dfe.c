@@ -1,0 +1,142 @@
+#include "wire/recover/dfe.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "wire/recover/linear_solve.h"
+
+enum {
+    TAPS = 2 * LVDS_FORWARD_BITS,
+    BITS_BEFORE = 3, /* of the forward filter's, before the bit that is decided */
+    BITS_AFTER = LVDS_FORWARD_BITS - 1 - BITS_BEFORE,
+    /* The bits that reach the forward filter, counted from the one that is decided. */
+    OLDEST = -(BITS_BEFORE + LVDS_POSTCURSORS),
+    NEWEST = BITS_AFTER + LVDS_PRECURSORS,
+    /* Clocks with transitions that count for as much as the model's prediction of the variance. */
+    PREDICTED_CLOCKS = 4
+};
+
+/* White noise is added to the model's, so that the filter gains nothing from bands that happened to
+ * be quiet: a part of that noise, and a part of the amplitude for the pulse's own errors. */
+static const double WHITE_PART = 0.1;
+static const double LEAST_NOISE = 0.01;
+
+/* Tap t takes phase t % 2 of the bit t / 2 - BITS_BEFORE. This is what it sees of `bit`. */
+static double seen(const lvds_pulse *pulse, int tap, int bit)
+{
+    int k = tap / 2 - BITS_BEFORE - bit + LVDS_PRECURSORS;
+    return k >= 0 && k < LVDS_PULSE_BITS ? pulse->phase[tap % 2][k] : 0;
+}
+
+static double through(const lvds_pulse *pulse, const double *taps, int bit)
+{
+    double sum = 0;
+    for (int tap = 0; tap < TAPS; tap++)
+        sum += taps[tap] * seen(pulse, tap, bit);
+    return sum;
+}
+
+/* The covariance of the taps' inputs, without the bits that are fed back. */
+static void find_covariance(const lvds_channel_model *model, lvds_matrix *matrix)
+{
+    double white = WHITE_PART * lvds_channel_noise(model) +
+                   pow(LEAST_NOISE * lvds_pulse_amplitude(&model->pulse), 2);
+    matrix->size = TAPS;
+    for (int i = 0; i < TAPS; i++) {
+        for (int j = 0; j <= i; j++) {
+            double sum = model->noise[j % 2][i % 2][i / 2 - j / 2] + (i == j ? white : 0);
+            for (int bit = OLDEST; bit <= NEWEST; bit++)
+                if (bit >= 0 || bit < -LVDS_FEEDBACK_BITS)
+                    sum += seen(&model->pulse, i, bit) * seen(&model->pulse, j, bit);
+            matrix->at[i][j] = sum;
+        }
+    }
+}
+
+void lvds_dfe_design(const lvds_channel_model *model, lvds_dfe *dfe)
+{
+    lvds_matrix covariance;
+    double taps[TAPS];
+    find_covariance(model, &covariance);
+    for (int tap = 0; tap < TAPS; tap++)
+        taps[tap] = seen(&model->pulse, tap, 0);
+    double gain = lvds_solve(&covariance, taps) ? through(&model->pulse, taps, 0) : 0;
+    *dfe = (lvds_dfe){.variance = 1};
+    if (!(gain > LEAST_NOISE))
+        return;
+    /* Least squares shrink the output by `gain`, which also tells their error. */
+    dfe->variance = 1 / gain - 1;
+    for (int tap = 0; tap < TAPS; tap++)
+        dfe->forward[tap % 2][tap / 2] = (float)(taps[tap] / gain);
+    for (int age = 0; age < LVDS_FEEDBACK_BITS; age++) {
+        float left = (float)(through(&model->pulse, taps, -1 - age) / gain);
+        for (size_t history = 0; history < LVDS_COUNT(dfe->feedback); history++)
+            dfe->feedback[history] += history >> age & 1 ? left : -left;
+    }
+}
+
+/* The errors of clocks without a transition, and of those with one. */
+typedef struct error_sums {
+    double squares[2];
+    double clocks[2];
+} error_sums;
+
+static double variance_of(const error_sums *sums, double predicted)
+{
+    double prior = predicted * PREDICTED_CLOCKS;
+    double clocks = sums->clocks[0] + sums->clocks[1];
+    return fmax((sums->squares[1] / LVDS_SLOTS + prior) / (sums->clocks[1] + PREDICTED_CLOCKS),
+                (sums->squares[0] + sums->squares[1]) / LVDS_SLOTS / fmax(clocks, 1));
+}
+
+static float filter_forward(const lvds_dfe *dfe, const lvds_training *training, float *outputs)
+{
+    const lvds_half_bits *volts = &training->volts;
+    float gain = 0;
+    memset(outputs, 0, volts->count * sizeof *outputs);
+    for (size_t phase = 0; phase < 2; phase++) {
+        training->kernels->filter(volts->phase[phase], volts->count - (LVDS_FORWARD_BITS - 1),
+                                  dfe->forward[phase], LVDS_FORWARD_BITS, outputs + BITS_BEFORE);
+        for (size_t k = 0; k < LVDS_FORWARD_BITS; k++)
+            gain += dfe->forward[phase][k];
+    }
+    return gain;
+}
+
+lvds_dfe_result lvds_dfe_run(const lvds_dfe *dfe, const lvds_channel_model *model,
+                             lvds_training *training, float *outputs)
+{
+    static const float LEVELS[] = {-1, 1};
+    const lvds_half_bits *volts = &training->volts;
+    const float gain = filter_forward(dfe, training, outputs);
+    const float correction = (float)model->baseline_gain / LVDS_SLOTS;
+    float baseline = gain * (float)model->baseline;
+    unsigned history = volts->phase[0][0] > model->baseline ? ~0U : 0;
+    lvds_dfe_result result = {0};
+    error_sums sums = {0};
+    /* The first and the last clock lie partly outside the forward filter. */
+    for (size_t first = LVDS_SLOTS; first + LVDS_SLOTS < volts->count; first += LVDS_SLOTS) {
+        float errors = 0;
+        float squares = 0;
+        for (size_t k = first; k < first + LVDS_SLOTS; k++) {
+            float input = outputs[k] - baseline;
+            float left = dfe->feedback[history % LVDS_COUNT(dfe->feedback)];
+            history = 2 * history + (input > left);
+            outputs[k] = input - left;
+            float error = outputs[k] - (training->bits[k] = LEVELS[history % 2]);
+            errors += error;
+            squares += error * error;
+        }
+        if (first < volts->recorded_from + LVDS_SLOTS ||
+            first + 2 * LVDS_SLOTS > volts->recorded_to)
+            continue;
+        baseline += correction * errors;
+        unsigned changes = (history ^ history >> 1) & LVDS_SYMBOL_MASK;
+        result.transitions += (size_t)__builtin_popcount(changes);
+        sums.squares[changes != 0] += squares;
+        sums.clocks[changes != 0]++;
+    }
+    result.variance = variance_of(&sums, dfe->variance);
+    result.baseline = gain != 0 && isfinite(baseline / gain) ? baseline / gain : model->baseline;
+    return result;
+}

@@ -1,0 +1,123 @@
+/* DE has pulses of one length. So have a sync and the bits of a flat colour, but only with DE in
+ * slot 0 do the syncs after it change between the pulses alone, and all else within them alone. */
+#include "wire/recover/word_phase.h"
+
+#include <stdlib.h>
+
+enum {
+    SHORTEST_LINE = 4, /* clocks */
+    DE_MASK = 0x40,
+    SYNC_MASK = 0x30
+};
+
+/* The words as they are cut at one phase. */
+typedef struct cut {
+    size_t clocks;
+    uint8_t *trace;   /* the one that is tried */
+    uint8_t *changes; /* for each word, how many traces differ from the word before */
+} cut;
+
+typedef struct candidate {
+    size_t misplaced; /* words with a change where there should be none */
+    size_t width;
+    size_t pulses;
+} candidate;
+
+/* The length that most pulses have, by Boyer and Moore's vote. It is 0 unless three in four do. */
+static candidate find_pulses(const cut *c, uint8_t active)
+{
+    size_t width = 0;
+    size_t lead = 0;
+    size_t pulses = 0;
+    size_t alike = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        size_t start = 0;
+        for (size_t i = 1; i < c->clocks; i++) {
+            if (!((c->trace[i] ^ c->trace[i - 1]) & DE_MASK))
+                continue;
+            bool ends = (c->trace[i] & DE_MASK) != active && start > 0;
+            if (ends && pass == 0) {
+                width = lead == 0 ? i - start : width;
+                lead = i - start == width ? lead + 1 : lead - 1;
+                pulses++;
+            }
+            alike += ends && pass == 1 && i - start == width;
+            start = i;
+        }
+        if (width < SHORTEST_LINE)
+            return (candidate){0};
+    }
+    return (candidate){.width = 4 * alike >= 3 * pulses ? width : 0, .pulses = alike};
+}
+
+static size_t count_misplaced(const cut *c, uint8_t active)
+{
+    size_t count = 0;
+    for (size_t i = 1; i < c->clocks; i++) {
+        unsigned own = c->trace[i] ^ c->trace[i - 1];
+        bool in_line = (c->trace[i] & DE_MASK) == active || own & DE_MASK;
+        bool pixels_change = c->changes[i] > (own != 0) || own & ~(unsigned)(DE_MASK | SYNC_MASK);
+        count += in_line ? (own & SYNC_MASK) != 0 : pixels_change;
+    }
+    return count;
+}
+
+static void cut_trace(const uint8_t *symbols, unsigned slot, cut *c)
+{
+    for (size_t i = 0; i < c->clocks; i++)
+        c->trace[i] = lvds_word_at(symbols + i, slot);
+}
+
+/* A pulse that repeats comes first, since any bit may have one. Of two that explain as much, the
+ * narrower is DE, and the other the time between two syncs. */
+static bool is_better(candidate a, candidate b)
+{
+    if (!a.width || !b.width)
+        return a.width > 0;
+    if ((a.pulses > 1) != (b.pulses > 1))
+        return a.pulses > 1;
+    return a.misplaced != b.misplaced ? a.misplaced < b.misplaced : a.width < b.width;
+}
+
+static candidate try_phase(const lvds_words *words, uint64_t lanes, unsigned slot, cut *c)
+{
+    for (size_t i = 0; i < c->clocks; i++)
+        c->changes[i] = 0;
+    for (uint64_t rest = lanes; rest; rest &= rest - 1) {
+        cut_trace(words->symbols[__builtin_ctzll(rest)], slot, c);
+        for (size_t i = 1; i < c->clocks; i++)
+            c->changes[i] = (uint8_t)(c->changes[i] + (c->trace[i] != c->trace[i - 1]));
+    }
+    candidate best = {0};
+    for (uint64_t rest = lanes; rest; rest &= rest - 1) {
+        cut_trace(words->symbols[__builtin_ctzll(rest)], slot, c);
+        for (int high = 0; high < 2; high++) {
+            candidate next = find_pulses(c, high ? DE_MASK : 0);
+            next.misplaced = next.width ? count_misplaced(c, high ? DE_MASK : 0) : 0;
+            best = is_better(next, best) ? next : best;
+        }
+    }
+    return best;
+}
+
+lvds_status lvds_find_word_phase(lvds_context *context, const lvds_words *words, uint64_t lanes,
+                                 unsigned *slot)
+{
+    *slot = 0;
+    if (words->clocks < 2)
+        return LVDS_OK;
+    uint8_t *room = lvds_alloc(context, 2, words->clocks);
+    if (!room)
+        return LVDS_ERROR_MEMORY;
+    cut c = {.clocks = words->clocks - 1, .trace = room, .changes = room + words->clocks};
+    candidate best = {0};
+    for (unsigned phase = 0; phase < LVDS_SLOTS; phase++) {
+        candidate next = try_phase(words, lanes, phase, &c);
+        if (is_better(next, best)) {
+            best = next;
+            *slot = phase;
+        }
+    }
+    free(room);
+    return LVDS_OK;
+}
