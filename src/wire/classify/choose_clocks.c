@@ -52,7 +52,7 @@ static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes
         single_bits += fabs(survey->stats[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
     }
     return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
-           100 * clock->covered + (lvds_is_named_clock(name) ? 6 : 0) +
+           100 * clock->covered - (lvds_has_lines(clock) && !lvds_is_named_clock(name) ? 200 : 0) + (lvds_is_named_clock(name) ? 6 : 0) +
            (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) +
            (shares_bus_with_lanes(survey, index) ? 14 : 0) - 4.0 * lvds_name_depth(name);
 }
@@ -203,7 +203,9 @@ static lvds_status fail_without_clock(const lvds_survey *survey)
     size_t lanes = 0;
     size_t other = lvds_find_serial_clock(survey, false, &lanes);
     lvds_string text = {0};
-    if (plan->info.clock_count)
+    if (plan->no_clock)
+        lvds_string_add(&text, "the channels' edges show no bit time");
+    else if (plan->info.clock_count)
         lvds_string_add(&text, "%s does not run like a clock", plan->info.clocks[0].name);
     else
         lvds_string_add(&text, LVDS_NO_CLOCK);
@@ -224,13 +226,44 @@ static bool is_convincing(const lvds_survey *survey, size_t reference)
             clock_merit(survey, reference, &lanes) > 220);
 }
 
+static void set_timing(lvds_survey *survey, lvds_link_clock timing)
+{
+    lvds_plan *plan = survey->plan;
+    plan->info.kind =
+        survey->waves.wave[timing.reference].analog ? LVDS_SIGNAL_ANALOG : LVDS_SIGNAL_SERIAL;
+    plan->period = timing.period / (double)survey->waves.scale;
+    double tick = plan->signals->info->tick;
+    plan->info.clock_hz = tick > 0 ? 1 / (plan->period * tick) : 0;
+}
+
+static lvds_status choose_without_clock(lvds_survey *survey)
+{
+    lvds_link_clock timing;
+    lvds_status status = lvds_time_without_clock(survey, &timing);
+    if (status != LVDS_OK)
+        return status;
+    set_timing(survey, timing);
+    if (!survey->plan->info.ordered)
+        LVDS_TRY(lvds_choose_lanes(survey, timing));
+    LVDS_TRY(lvds_check_sample_rate(survey, timing.reference, true));
+    return lvds_plan_take_inverted(survey->plan);
+}
+
 lvds_status lvds_choose_serial(lvds_survey *survey)
 {
     lvds_plan *plan = survey->plan;
     bool given = plan->info.clock_count > 0;
     size_t lanes = 0;
     size_t reference = lvds_find_serial_clock(survey, given, &lanes);
-    if (reference == survey->count || !(given || is_convincing(survey, reference)))
+    bool found = !plan->no_clock && reference < survey->count &&
+                 (given || is_convincing(survey, reference));
+    if (!given && (!found || (lvds_has_lines(&survey->stats[reference]) &&
+                              !lvds_is_named_clock(lvds_survey_channel(survey, reference)->name)))) {
+        lvds_status status = choose_without_clock(survey);
+        if (status != LVDS_END)
+            return status;
+    }
+    if (!found)
         return fail_without_clock(survey);
     plan->reference = given ? given_index(survey, reference) : 0;
     for (size_t i = 0; given && i < survey->count; i++)
@@ -238,13 +271,10 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
             take_clock(survey, i, are_both_legs_probed(survey, reference));
     if (!given)
         LVDS_TRY(add_clocks(survey, &reference));
-    plan->info.kind =
-        survey->waves.wave[reference].analog ? LVDS_SIGNAL_ANALOG : LVDS_SIGNAL_SERIAL;
-    plan->period = survey->stats[reference].period / (double)survey->waves.scale;
-    double tick = plan->signals->info->tick;
-    plan->info.clock_hz = tick > 0 ? 1 / (plan->period * tick) : 0;
+    lvds_link_clock timing = {reference, survey->stats[reference].period};
+    set_timing(survey, timing);
     if (!plan->info.ordered)
-        LVDS_TRY(lvds_choose_lanes(survey, reference));
+        LVDS_TRY(lvds_choose_lanes(survey, timing));
     lvds_assign_clocks(plan, given);
     LVDS_TRY(lvds_check_sample_rate(survey, reference, given));
     if (plan->info.count == 0)

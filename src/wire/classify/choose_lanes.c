@@ -19,6 +19,7 @@ enum {
 typedef struct field {
     lvds_survey *survey;
     size_t reference;
+    lvds_channel_stats clock;
     uint8_t *merits; /* 0 for what cannot be a lane */
     size_t *legs;    /* the other leg of each, or the survey's count */
 } field;
@@ -32,10 +33,10 @@ static const char *name_of(const field *f, size_t index)
 static bool cannot_be_lane(const field *f, size_t index)
 {
     const lvds_channel_stats *stats = &f->survey->stats[index];
-    const lvds_channel_stats *clock = &f->survey->stats[f->reference];
+    const lvds_channel_stats *clock = &f->clock;
     const lvds_wave *wave = &f->survey->waves.wave[index];
     double bit = clock->period / LVDS_SLOTS;
-    bool runs_freely = stats->covered > 0.97 * clock->covered;
+    bool runs_freely = stats->covered > 0.97 * clock->covered && !lvds_has_lines(stats);
     /* Stripes give a lane equal halves too, but only over two clocks or more. */
     bool square = fabs(stats->high - 0.5) < 0.016 && stats->period < 1.5 * clock->period;
     return stats->taken || stats->alias ||
@@ -67,7 +68,7 @@ static void rate_channels(field *f)
         uint32_t width = lvds_survey_channel(survey, i)->bus_width;
         bool word = survey->count > ROOMY && width && (width % LVDS_SLOTS == 0 || width > 24);
         f->merits[i] = word || cannot_be_lane(f, i) ? 0 : CANDIDATE;
-        if (f->merits[i] && lvds_is_serial(&survey->stats[i], &survey->stats[f->reference])) {
+        if (f->merits[i] && lvds_is_serial(&survey->stats[i], &f->clock)) {
             f->merits[i] += SERIAL_KIN;
             if (kin_count < MOST_KIN &&
                 (!kin_count ||
@@ -179,10 +180,11 @@ static lvds_status offer(field *f, unsigned least)
     return LVDS_OK;
 }
 
-lvds_status lvds_choose_lanes(lvds_survey *survey, size_t reference)
+lvds_status lvds_choose_lanes(lvds_survey *survey, lvds_link_clock timing)
 {
     lvds_context *context = survey->plan->context;
-    field f = {survey, reference, lvds_alloc(context, survey->count, 1),
+    lvds_channel_stats unprobed = {.period = timing.period, .covered = 1};
+    field f = {survey, timing.reference, survey->plan->info.clock_count ? survey->stats[timing.reference] : unprobed, lvds_alloc(context, survey->count, 1),
                lvds_alloc(context, survey->count, sizeof *f.legs)};
     lvds_status status = LVDS_ERROR_MEMORY;
     if (f.merits && f.legs) {

@@ -15,6 +15,7 @@ typedef struct lvds_plan {
     lvds_purpose purpose;
     lvds_trace_info info;
     bool kind_known;
+    bool no_clock; /* --clock none was given */
     lvds_probe clocks[LVDS_MAX_LINKS];
     lvds_probe bits[LVDS_MAX_TRACES][LVDS_SLOTS]; /* a serial trace has only the first */
     bool any_clock[LVDS_MAX_TRACES]; /* the trace's phase may show that it has another clock */

@@ -7,7 +7,7 @@
 #include "wire/receiver.h"
 
 const lvds_setting_spec lvds_signal_settings[] = {
-    {{"clock", "CH[,CH...]", "One clock for all links, or one for each."}, LVDS_SETTING_LIST},
+    {{"clock", "CH[,CH...]", "One clock for all links, one for each, or none if none was probed."}, LVDS_SETTING_LIST},
     {{"lanes", "CH,CH,...",
       "Link 0's lanes in order, then link 1's: channels, buses, or P-N for two analog legs. A lane "
       "that was not probed is -."},
@@ -202,6 +202,18 @@ static lvds_status check_distinct(lvds_plan *plan)
     return LVDS_OK;
 }
 
+static lvds_status take_clocks(lvds_plan *plan)
+{
+    char text[sizeof "none"];
+    lvds_named named;
+    const char *value = lvds_settings_get(plan->settings, "clock");
+    if (value && lvds_same_word(value, "none")) {
+        memcpy(text, value, sizeof text);
+        plan->no_clock = !names_something(plan, text, strlen(text), &named);
+    }
+    return plan->no_clock ? LVDS_OK : take_items(plan, "clock", take_clock, NULL);
+}
+
 lvds_status lvds_plan_take_given(lvds_plan *plan)
 {
     static const lvds_signal_kind kinds[] = {LVDS_SIGNAL_SERIAL, LVDS_SIGNAL_WORDS,
@@ -214,7 +226,7 @@ lvds_status lvds_plan_take_given(lvds_plan *plan)
             lvds_plan_add_option(plan, repeated[i], lvds_settings_get(settings, repeated[i]));
     plan->kind_known = lvds_setting_given(settings, "signal");
     plan->info.kind = kinds[lvds_setting_choice(settings, "signal", 0)];
-    LVDS_TRY(take_items(plan, "clock", take_clock, NULL));
+    LVDS_TRY(take_clocks(plan));
 
     bool lanes = lvds_setting_given(settings, "lanes");
     if (lvds_setting_given(settings, "pins"))

@@ -38,6 +38,17 @@ bool lvds_is_four_three(const lvds_channel_stats *clock)
     return clock->period > 0 && fabs(fabs(clock->high - 0.5) - 1.0 / 14) < 0.055;
 }
 
+bool lvds_has_lines(const lvds_channel_stats *signal)
+{
+    /* A true clock may falter as its PLL starts, and at a change of mode. */
+    return signal->breaks > 2;
+}
+
+bool lvds_runs_freely(const lvds_channel_stats *signal)
+{
+    return signal->covered > 0.9 && !lvds_has_lines(signal);
+}
+
 bool lvds_is_serial(const lvds_channel_stats *signal, const lvds_channel_stats *clock)
 {
     double bit = clock->period / LVDS_SLOTS;
@@ -229,6 +240,29 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_c
         fmin(periods / (double)tried * (double)wave->count / 2 / lvds_survey_length(survey), 1);
 }
 
+/* Compares each few cycles with the mean. A missing pulse or a glitch spoils only one such group,
+ * and is shorter than any blanking. */
+static unsigned count_breaks(const lvds_survey *survey, const lvds_wave *wave,
+                             const lvds_channel_stats *stats)
+{
+    enum { CYCLES = 4, SHORTEST_BREAK = 10 };
+    double tolerance = CYCLES * fmax(stats->period / LVDS_SLOTS / 2, survey->sample_period);
+    unsigned breaks = 0;
+    int64_t steady_until = LVDS_NEVER;
+    for (size_t rise = wave->level; rise + 2 * CYCLES < wave->count; rise += 2 * CYCLES) {
+        const int64_t *times = wave->times + rise;
+        int64_t high = 0;
+        for (size_t c = 0; c < CYCLES; c++)
+            high += times[2 * c + 1] - times[2 * c];
+        if (fabs((double)(times[2 * CYCLES] - times[0]) - CYCLES * stats->period) > tolerance ||
+            fabs((double)high - CYCLES * stats->period * stats->high) > tolerance)
+            continue;
+        breaks += (double)(times[0] - steady_until) > SHORTEST_BREAK * stats->period;
+        steady_until = times[2 * CYCLES];
+    }
+    return breaks;
+}
+
 /* A file that lists only changes betrays its sample period by the times at which they come. */
 static double find_sample_period(const lvds_survey *survey)
 {
@@ -256,6 +290,8 @@ static void describe(lvds_survey *survey)
         *stats = (lvds_channel_stats){.alias = stats->alias,
                                       .shortest = shortest_pulse(&survey->waves.wave[i])};
         find_period(survey, &survey->waves.wave[i], stats);
+        if (stats->period > 0)
+            stats->breaks = count_breaks(survey, &survey->waves.wave[i], stats);
     }
 }
 
@@ -276,6 +312,8 @@ static bool shows_enough(const lvds_survey *survey)
     const lvds_plan *plan = survey->plan;
     if (lvds_plan_is_parallel(plan))
         return count_data_edges(survey) >= MOST_EDGES / 32;
+    if (plan->no_clock)
+        return count_data_edges(survey) >= MOST_EDGES / 16;
     size_t lanes = 0;
     size_t clock = lvds_find_serial_clock(survey, plan->info.clock_count > 0, &lanes);
     if (clock == survey->count ||

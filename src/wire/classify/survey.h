@@ -20,6 +20,7 @@ typedef struct lvds_channel_stats {
     double high;     /* the part of that period */
     double steady;   /* the part of its edges that keep to that period */
     double covered;  /* the part of the survey in which it ran at that period */
+    unsigned breaks; /* how often it left that period or duty cycle for a while, and came back */
     bool alias;      /* another name of a signal that is surveyed anyway */
     bool taken;      /* it has a place in the plan, or is a leg of something that has */
 } lvds_channel_stats;
@@ -32,6 +33,12 @@ typedef struct lvds_survey {
     double sample_period; /* of the instrument, stated or seen; the finest step of a simulator */
     uint64_t edges_seen;  /* in all stretches so far */
 } lvds_survey;
+
+/* What times a serial link. */
+typedef struct lvds_link_clock {
+    size_t reference; /* the clock lane or, where there is none, the busiest lane */
+    double period;    /* of the link clock */
+} lvds_link_clock;
 
 /* Surveys the plan's probes, and every channel if it still needs some or there are few. */
 lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey);
@@ -47,6 +54,10 @@ double lvds_survey_length(const lvds_survey *survey);
 
 /* Whether a clock is high for 4 or 3 parts in 7. */
 bool lvds_is_four_three(const lvds_channel_stats *clock);
+/* Whether a signal stops as often as a lane that repeats one symbol does, at the end of each line. */
+bool lvds_has_lines(const lvds_channel_stats *signal);
+/* Whether a signal is a clock from the start of the stretch to its end. */
+bool lvds_runs_freely(const lvds_channel_stats *signal);
 /* Whether a signal has pulses that are far shorter than a clock's period. */
 bool lvds_is_serial(const lvds_channel_stats *signal, const lvds_channel_stats *clock);
 bool lvds_is_named_clock(const char *name);
@@ -60,11 +71,13 @@ bool lvds_name_holds(const char *name, const char *word);
 /* The signal that is most like the clock lane of a link, or `count`. With `given`, of the plan's
  * clocks. `lanes` gets how many signals have pulses that it would divide, up to a few. */
 size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes);
+/* Takes the period from the lanes' own edges; LVDS_END if they are not those of a link. */
+lvds_status lvds_time_without_clock(lvds_survey *survey, lvds_link_clock *timing);
 lvds_status lvds_choose_serial(lvds_survey *survey);
 /* Sets the plan's sample period, and refuses or warns if it is too coarse for the clock. */
 lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t reference, bool given);
 /* Adds the channels that may be lanes, after the clocks have been chosen. */
-lvds_status lvds_choose_lanes(lvds_survey *survey, size_t reference);
+lvds_status lvds_choose_lanes(lvds_survey *survey, lvds_link_clock timing);
 /* Gives each trace a clock, as far as the settings, the names and the file's order tell. */
 void lvds_assign_clocks(lvds_plan *plan, bool clocks_given);
 /* The other leg of a signal's pair, or `count`. Without `unnamed`, the names must tell. */
