@@ -20,7 +20,7 @@ enum {
     LINES = 9,
     BLANK_LINES = 2,
     BAR = 53,
-    EDGE_CLOCKS = 3 /* at either end of a capture, which may be left out */
+    EDGE_CLOCKS = 4 /* at either end of a capture, which may be left out */
 };
 
 static double or_else(double value, double usual)
@@ -114,7 +114,7 @@ static size_t count_wrong_in_lines(const trial *t, size_t lost)
     size_t clocks = t->form->sender.clocks - 2 * EDGE_CLOCKS;
     size_t wrong = 0;
     size_t sent = next_line(t->sent[CONTROL_LANE], lost + 2 * EDGE_CLOCKS, clocks);
-    size_t received = sent - LVDS_MIN(sent - 1, lost + 2 * EDGE_CLOCKS);
+    size_t received = sent - LVDS_MIN(sent - 1, lost + SYNC);
     for (; sent + ACTIVE < clocks; sent = next_line(t->sent[CONTROL_LANE], sent + 1, clocks)) {
         received = next_line(t->received[CONTROL_LANE], received, t->clocks);
         wrong += received + ACTIVE < t->clocks ? count_wrong(t, sent, received, ACTIVE + 1)

@@ -16,8 +16,8 @@ enum {
     BINS = 2048,
     MOST_EDGES = 1 << 13, /* of each lane, in runs that are spread over the stretch */
     RUN_EDGES = 64,
-    MOST_PAIRS = 64,  /* that start at one edge; six clocks have no more than 42 edges */
-    SEARCH_BITS = 11, /* the longest lag that judges a trial */
+    MOST_PAIRS = 64,   /* that start at one edge; six clocks have no more than 42 edges */
+    SEARCH_BITS = 11,  /* the longest lag that judges a trial */
     REFINING_BITS = 42 /* in which spreading of 2 % moves an edge by less than a bit */
 };
 
@@ -44,9 +44,9 @@ typedef struct lags {
     const lvds_survey *survey;
     const size_t *lanes;
     size_t count;
-    double bin;   /* the time from one to the next */
-    double blur;  /* the sample period, over which each lag is spread evenly */
-    double edges; /* from which lags were taken */
+    double bin;             /* the time from one to the next */
+    double blur;            /* the sample period, over which each lag is spread evenly */
+    double edges;           /* from which lags were taken */
     double alike[BINS + 2]; /* from a rise to a rise, or a fall to a fall */
     double all[BINS + 2];
 } lags;
@@ -74,7 +74,8 @@ static void add_lags_from(lags *l, const lvds_wave *wave, size_t edge)
 }
 
 /* Each lag is a box, entered as its two steps and summed afterwards. Boxes of one sample period
- * fill the gaps between whole numbers of samples, so that the sampling shows no coherence itself. */
+ * fill the gaps between whole numbers of samples, so that the sampling shows no coherence itself.
+ */
 static void count_lags(lags *l, double longest)
 {
     l->bin = longest / BINS;

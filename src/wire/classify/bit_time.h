@@ -5,9 +5,9 @@
 #include "wire/classify/survey.h"
 
 typedef struct lvds_bit_time {
-    double length;  /* the mean, in the time of the survey's waves */
-    bool repeats;   /* edges come again seven bits later, as those of a link's control slots do */
-    bool coherent;  /* they keep to the bit boundaries, as far as the sampling lets that be seen */
+    double length; /* the mean, in the time of the survey's waves */
+    bool repeats;  /* edges come again seven bits later, as those of a link's control slots do */
+    bool coherent; /* they keep to the bit boundaries, as far as the sampling lets that be seen */
 } lvds_bit_time;
 
 /* Estimates it from the edges of `count` waves, at least one, that each have some pulses. */

@@ -52,7 +52,8 @@ static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes
         single_bits += fabs(survey->stats[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
     }
     return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
-           100 * clock->covered - (lvds_has_lines(clock) && !lvds_is_named_clock(name) ? 200 : 0) + (lvds_is_named_clock(name) ? 6 : 0) +
+           100 * clock->covered - (lvds_has_lines(clock) && !lvds_is_named_clock(name) ? 200 : 0) +
+           (lvds_is_named_clock(name) ? 6 : 0) +
            (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) +
            (shares_bus_with_lanes(survey, index) ? 14 : 0) - 4.0 * lvds_name_depth(name);
 }
@@ -255,10 +256,11 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
     bool given = plan->info.clock_count > 0;
     size_t lanes = 0;
     size_t reference = lvds_find_serial_clock(survey, given, &lanes);
-    bool found = !plan->no_clock && reference < survey->count &&
-                 (given || is_convincing(survey, reference));
-    if (!given && (!found || (lvds_has_lines(&survey->stats[reference]) &&
-                              !lvds_is_named_clock(lvds_survey_channel(survey, reference)->name)))) {
+    bool found =
+        !plan->no_clock && reference < survey->count && (given || is_convincing(survey, reference));
+    if (!given &&
+        (!found || (lvds_has_lines(&survey->stats[reference]) &&
+                    !lvds_is_named_clock(lvds_survey_channel(survey, reference)->name)))) {
         lvds_status status = choose_without_clock(survey);
         if (status != LVDS_END)
             return status;

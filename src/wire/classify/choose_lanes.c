@@ -184,7 +184,9 @@ lvds_status lvds_choose_lanes(lvds_survey *survey, lvds_link_clock timing)
 {
     lvds_context *context = survey->plan->context;
     lvds_channel_stats unprobed = {.period = timing.period, .covered = 1};
-    field f = {survey, timing.reference, survey->plan->info.clock_count ? survey->stats[timing.reference] : unprobed, lvds_alloc(context, survey->count, 1),
+    field f = {survey, timing.reference,
+               survey->plan->info.clock_count ? survey->stats[timing.reference] : unprobed,
+               lvds_alloc(context, survey->count, 1),
                lvds_alloc(context, survey->count, sizeof *f.legs)};
     lvds_status status = LVDS_ERROR_MEMORY;
     if (f.merits && f.legs) {

@@ -7,7 +7,8 @@
 #include "wire/receiver.h"
 
 const lvds_setting_spec lvds_signal_settings[] = {
-    {{"clock", "CH[,CH...]", "One clock for all links, one for each, or none if none was probed."}, LVDS_SETTING_LIST},
+    {{"clock", "CH[,CH...]", "One clock for all links, one for each, or none if none was probed."},
+     LVDS_SETTING_LIST},
     {{"lanes", "CH,CH,...",
       "Link 0's lanes in order, then link 1's: channels, buses, or P-N for two analog legs. A lane "
       "that was not probed is -."},

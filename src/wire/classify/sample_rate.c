@@ -89,8 +89,8 @@ lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t reference, bool g
         return LVDS_OK;
     double ratio = plan->period / LVDS_SLOTS / plan->sample_period;
     /* Without a clock lane, only the ratio itself can show that. */
-    bool locked = plan->info.clock_count ? is_locked(survey, reference)
-                                         : fabs(ratio - round(ratio)) < 1e-3;
+    bool locked =
+        plan->info.clock_count ? is_locked(survey, reference) : fabs(ratio - round(ratio)) < 1e-3;
     bool whole = locked && ratio > 0.5 && fabs(ratio - round(ratio)) < 0.06;
     /* A simulator's edges lie on the bit boundaries because they are exact. */
     if (whole && ratio < 1.5 && plan->signals->info->sample_rate == 0 && plan->sample_period > 1)

@@ -248,7 +248,8 @@ lvds_status lvds_time_parallel(lvds_survey *survey)
         return lvds_survey_fail(survey,
                                 "the channel given as --clock does not run like a clock; if each "
                                 "row is one link clock, leave --clock out");
-    if (!plan->info.clock_count && !plan->no_clock && !lvds_setting_given(plan->settings, "word-rate")) {
+    if (!plan->info.clock_count && !plan->no_clock &&
+        !lvds_setting_given(plan->settings, "word-rate")) {
         clock = find_clock(survey, shortest);
         if (clock < survey->count)
             LVDS_TRY(lvds_plan_add_clock(plan, survey->waves.wave[clock].probe));

@@ -54,7 +54,8 @@ double lvds_survey_length(const lvds_survey *survey);
 
 /* Whether a clock is high for 4 or 3 parts in 7. */
 bool lvds_is_four_three(const lvds_channel_stats *clock);
-/* Whether a signal stops as often as a lane that repeats one symbol does, at the end of each line. */
+/* Whether a signal stops as often as a lane that repeats one symbol does, at the end of each line.
+ */
 bool lvds_has_lines(const lvds_channel_stats *signal);
 /* Whether a signal is a clock from the start of the stretch to its end. */
 bool lvds_runs_freely(const lvds_channel_stats *signal);

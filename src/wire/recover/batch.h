@@ -50,6 +50,12 @@ static inline bool lvds_edge_rises(lvds_positions edges, size_t index)
     return edges.level == (index % 2 == 1);
 }
 
+/* The first bit whose centre a position comes before. */
+static inline int32_t lvds_boundary_of(int32_t position)
+{
+    return (position + LVDS_ONE_BIT / 2) >> LVDS_BIT_FRACTION;
+}
+
 /* How far a position is from the nearest whole bit. */
 static inline int32_t lvds_residue(int32_t position)
 {

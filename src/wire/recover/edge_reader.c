@@ -18,12 +18,6 @@ static const double GLITCH_NATS = 10;
 /* Sampling this finely is no cause of doubt. */
 static const double AMPLE_SAMPLE_BITS = 0.4;
 
-/* The first bit whose centre a position comes before. */
-static int32_t boundary_of(int32_t position)
-{
-    return (position + LVDS_ONE_BIT / 2) >> LVDS_BIT_FRACTION;
-}
-
 void lvds_pulse_widths_add(lvds_pulse_widths *pulses, const lvds_eye *eye, lvds_positions edges)
 {
     double kept = fmin(REMEMBERED_EDGES / (pulses->edges + (double)edges.count), 1);
@@ -34,8 +28,8 @@ void lvds_pulse_widths_add(lvds_pulse_widths *pulses, const lvds_eye *eye, lvds_
         int64_t count = 0;
         int64_t sum = 0;
         for (size_t i = edges.level == high; i + 1 < edges.count; i += 2) {
-            bool single = boundary_of(edges.at[i + 1] - end_offset) ==
-                          boundary_of(edges.at[i] - start_offset) + 1;
+            bool single = lvds_boundary_of(edges.at[i + 1] - end_offset) ==
+                          lvds_boundary_of(edges.at[i] - start_offset) + 1;
             count += single;
             sum += single ? edges.at[i + 1] - edges.at[i] : 0;
         }
@@ -102,7 +96,7 @@ static double margin_nats(const lvds_eye *eye, int32_t away)
  * boundary, or they are a glitch. */
 static void settle_lost_pulse(const lvds_edge_reader *reader, int32_t *pair, lvds_lane_bits *bits)
 {
-    int32_t boundary = boundary_of(pair[0]);
+    int32_t boundary = lvds_boundary_of(pair[0]);
     int32_t place = boundary * LVDS_ONE_BIT;
     double width_bits = (double)(pair[1] - pair[0]) / LVDS_ONE_BIT;
     if (width_bits + reader->shapes->sample_bits < BIT_PULSE_BITS)
@@ -131,8 +125,8 @@ static void inspect(const lvds_edge_reader *reader, lvds_positions edges, lvds_l
     int32_t safe = safe_residue(reader->eye);
     for (size_t i = 0; i < edges.count; i++) {
         int32_t *at = edges.at + i;
-        int32_t boundary = boundary_of(at[0]);
-        if (i + 1 < edges.count && boundary >= boundary_of(at[1])) {
+        int32_t boundary = lvds_boundary_of(at[0]);
+        if (i + 1 < edges.count && boundary >= lvds_boundary_of(at[1])) {
             settle_lost_pulse(reader, at, bits);
             i++;
         } else if (i + 1 < edges.count && at[1] - at[0] < GLITCH) {
@@ -157,7 +151,7 @@ static void flip_bits(const lvds_wire_kernels *kernels, lvds_positions edges, lv
     uint64_t words[WORDS];
     uint32_t count = (uint32_t)(bits->clocks * LVDS_SLOTS);
     for (size_t i = 0; i < edges.count; i++)
-        marks[LVDS_MIN((uint32_t)boundary_of(LVDS_MAX(edges.at[i], 0)), count) ^ 7] ^= 1;
+        marks[LVDS_MIN((uint32_t)lvds_boundary_of(LVDS_MAX(edges.at[i], 0)), count) ^ 7] ^= 1;
     kernels->split_planes(marks, 1, 0, sizeof words, 1, (uint8_t *)words, sizeof words);
     uint64_t carried = edges.level ? UINT64_MAX : 0;
     for (size_t w = 0; w <= count / 64; w++) {
@@ -177,6 +171,7 @@ void lvds_read_edges(const lvds_edge_reader *reader, lvds_positions edges, lvds_
                                lvds_eye_offset(reader->eye, edges.level)};
     for (size_t i = 0; i < edges.count; i++)
         edges.at[i] -= i % 2 ? offsets[1] : offsets[0];
+    lvds_doubt_by_rivals(reader->rivals, edges, bits);
     inspect(reader, edges, bits);
     flip_bits(reader->kernels, edges, bits);
     bits->wrong_bits += missed_pulses(reader) * (double)edges.count;

@@ -3,8 +3,7 @@
 #ifndef LVDS_WIRE_RECOVER_EDGE_READER_H
 #define LVDS_WIRE_RECOVER_EDGE_READER_H
 
-#include "wire/recover/confidence.h"
-#include "wire/recover/eye.h"
+#include "wire/recover/rival_timing.h"
 
 /* Pulses of one bit, low and high. Too little bandwidth, and a threshold off the middle, make them
  * narrow. Start from {0}. */
@@ -23,6 +22,7 @@ typedef struct lvds_edge_reader {
     const lvds_edge_shapes *shapes;
     const lvds_eye *eye;
     const lvds_pulse_widths *pulses;
+    const lvds_rival_timings *rivals;
 } lvds_edge_reader;
 
 /* Reads `bits->clocks` symbols. The positions are changed. */

@@ -11,7 +11,8 @@ enum {
     LVDS_DISTANCES = LVDS_PHASE_BINS / 2 + 1, /* from the nearest boundary, in those bins */
     LVDS_SHAPE_WIDTHS = 11,
     LVDS_SHAPE_SIGMAS = 20,
-    LVDS_SHAPES = LVDS_SHAPE_WIDTHS * LVDS_SHAPE_SIGMAS
+    LVDS_SHAPES = LVDS_SHAPE_WIDTHS * LVDS_SHAPE_SIGMAS,
+    LVDS_SAMPLING_SHAPE = 7 /* as wide as the sampling, with a usual 0.04 bits of jitter */
 };
 
 typedef struct lvds_edge_shape {

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include <lvds/mode.h>
-
 #include "base/context.h"
 
 enum {
@@ -103,11 +101,14 @@ static unsigned control_slot(size_t clocks, double line_clocks)
 }
 
 /* Of a pulse of a new length, from which signals it and a known one must be. Until a line has been
- * measured, the longer is taken to be DE. */
-static unsigned infer_slot(const lvds_known_pulse *known, size_t clocks)
+ * measured, the longer of the first two pulses is taken to be DE. */
+static unsigned infer_slot(const lvds_gap_counter *counter, const lvds_known_pulse *known,
+                           size_t clocks)
 {
-    double line_clocks = known->line.bits > 0 ? known->line.bits / LVDS_SLOTS
-                                              : (double)LVDS_MAX(known->clocks, clocks) + 1;
+    size_t first_two = LVDS_MAX(counter->known[0].clocks,
+                                counter->known[1].clocks ? counter->known[1].clocks : clocks);
+    double line_clocks =
+        known->line.bits > 0 ? known->line.bits / LVDS_SLOTS : (double)first_two + 1;
     return (known->slot + LVDS_SLOTS + control_slot(clocks, line_clocks) -
             control_slot(known->clocks, line_clocks)) %
            LVDS_SLOTS;
@@ -148,31 +149,55 @@ static void note_pulse(lvds_known_pulse *pulse, const lvds_gap *gap, int64_t bit
     pulse->latest_time = gap->next_time;
 }
 
-int64_t lvds_count_gap(lvds_gap_counter *counter, const lvds_gap *gap, bool *related)
+/* The pulse that is most nearly due, if any has come twice. */
+static lvds_known_pulse *pulse_due(lvds_gap_counter *counter, double time)
 {
-    if (gap->last_pulse && !find_pulse(counter, gap->last_pulse)) {
-        lvds_known_pulse *last = learn_pulse(counter, gap->last_pulse, gap->last_bit - 1);
-        if (last)
-            last->seen = 1;
+    lvds_known_pulse *due = NULL;
+    double least = INFINITY;
+    for (lvds_known_pulse *p = counter->known; p < counter->known + LVDS_KNOWN_PULSES; p++) {
+        double off =
+            p->line.time > 0 ? fabs(remainder(time - p->latest_time, p->line.time)) : least;
+        due = off < least ? p : due;
+        least = fmin(off, least);
     }
+    return due;
+}
+
+/* The pulse that ends the gap, if its like has ended one before or has just begun this one. Of
+ * several slots with that pulse, the first makes the edge. */
+static lvds_known_pulse *recognise_pulse(lvds_gap_counter *counter, const lvds_gap *gap)
+{
     lvds_known_pulse *pulse = NULL;
-    size_t longest = 0;
+    if (gap->cut_short)
+        return pulse_due(counter, gap->next_time);
     for (size_t i = 0; i < gap->pulse_count; i++) {
         lvds_known_pulse *found = find_pulse(counter, gap->pulses[i]);
         pulse = found && (!pulse || found->seen > pulse->seen) ? found : pulse;
-        longest = LVDS_MAX(longest, gap->pulses[i]);
     }
+    for (int back = LVDS_SLOTS; !pulse && back > 0; back--)
+        for (size_t i = 0; !pulse && i < gap->pulse_count; i++)
+            if (gap->pulses[i] == gap->last_pulses[LVDS_SLOTS - back])
+                pulse = learn_pulse(counter, gap->pulses[i], gap->last_bit - back);
+    return pulse;
+}
+
+int64_t lvds_count_gap(lvds_gap_counter *counter, const lvds_gap *gap, bool *related)
+{
+    lvds_known_pulse *pulse = recognise_pulse(counter, gap);
+    size_t longest = 0;
+    for (size_t i = 0; i < gap->pulse_count; i++)
+        longest = LVDS_MAX(longest, gap->pulses[i]);
     estimate count = gap->leading ? (estimate){(double)(gap->next_bit - gap->last_bit), 0}
                                   : estimate_by_time(counter, gap);
     double due = (double)gap->last_bit + count.bits;
     int64_t bit = llround(due);
     const lvds_known_pulse *usual = by_count(counter, true);
     bool sure = count.sigma_bits < SURE_BITS;
-    *related = sure || usual->clocks > 0 || count.sigma_bits < 2 * SURE_BITS;
+    *related = sure || pulse || usual->clocks > 0;
     if (!sure && pulse)
         bit = keep_line_period(pulse, gap, nearest_in_slot(due, pulse->slot), count.sigma_bits);
     else if (!sure && usual->clocks > 0 && longest >= SHORTEST_PULSE)
-        bit = nearest_in_slot(due, infer_slot(usual, longest));
+        bit = nearest_in_slot(due, infer_slot(counter, usual, longest));
     if (sure && !gap->leading) {
         counter->counted.bits += (double)(bit - gap->last_bit);
         counter->counted.time += gap->duration;

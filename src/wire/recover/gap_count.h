@@ -11,6 +11,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include <lvds/mode.h>
+
 enum { LVDS_KNOWN_PULSES = 8, LVDS_FIRST_PULSES = 8 };
 
 /* Some bits and how long they took. */
@@ -32,7 +34,9 @@ typedef struct lvds_gap {
     /* For each lane with an edge where the gap ends, how many clocks that slot then holds. */
     size_t pulse_count;
     size_t pulses[LVDS_FIRST_PULSES];
-    size_t last_pulse; /* the same backwards from its start, if one slot alone was active; or 0 */
+    bool cut_short; /* the capture ends within one of them */
+    /* For each of the seven bits before its start, the longest pulse that ends there, or 0. */
+    size_t last_pulses[LVDS_SLOTS];
 } lvds_gap;
 
 typedef struct lvds_known_pulse {

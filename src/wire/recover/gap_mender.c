@@ -62,19 +62,18 @@ static size_t pulse_clocks(const scan *s, const uint8_t *symbols, size_t bit, pt
     return clocks;
 }
 
-/* The length of the pulse that ends at the edge `bit`, if nothing else in its word is active. */
-static size_t lone_pulse_before(const scan *s, size_t bit)
+/* A pulse that reaches back to the start of what is held has no known length. */
+static void find_last_pulses(const scan *s, size_t edge, size_t *pulses)
 {
-    size_t active = 0;
-    size_t clocks = 0;
-    for (uint64_t lanes = bit >= LVDS_SLOTS ? s->lanes : 0; lanes; lanes &= lanes - 1) {
+    for (uint64_t lanes = edge >= LVDS_SLOTS ? s->lanes : 0; lanes; lanes &= lanes - 1) {
         const uint8_t *symbols = s->words->symbols[__builtin_ctzll(lanes)];
-        for (size_t back = 1; back <= LVDS_SLOTS; back++)
-            active += lvds_bit_at(symbols, bit - back) != lvds_bit_at(symbols, bit);
-        if (lvds_bit_at(symbols, bit - 1) != lvds_bit_at(symbols, bit))
-            clocks = pulse_clocks(s, symbols, bit - 1, -LVDS_SLOTS);
+        for (size_t i = 0, bit = edge - LVDS_SLOTS; i < LVDS_SLOTS; i++, bit++) {
+            if (lvds_bit_at(symbols, bit) == lvds_bit_at(symbols, edge))
+                continue;
+            size_t clocks = pulse_clocks(s, symbols, bit, -LVDS_SLOTS);
+            pulses[i] = clocks * LVDS_SLOTS <= bit ? LVDS_MAX(pulses[i], clocks) : pulses[i];
+        }
     }
-    return active == 1 && clocks * LVDS_SLOTS < bit ? clocks : 0;
 }
 
 /* The burst's end is described while it is still held. */
@@ -85,8 +84,8 @@ static void describe_start(const scan *s)
     size_t near = (size_t)LVDS_MAX(m->last_bit - NEAR_BITS, LVDS_MAX(m->burst_bit, 0));
     m->ending =
         (lvds_gap){.before = {(double)(m->last_bit - m->burst_bit), m->last_time - m->burst_time},
-                   .just_before = stretch_of(s, near, last),
-                   .last_pulse = lone_pulse_before(s, last)};
+                   .just_before = stretch_of(s, near, last)};
+    find_last_pulses(s, last, m->ending.last_pulses);
     m->described = true;
 }
 
@@ -106,8 +105,10 @@ static void describe_end(const scan *s, size_t bit, lvds_gap *gap)
     for (uint64_t lanes = s->lanes; lanes && gap->pulse_count < LVDS_FIRST_PULSES;
          lanes &= lanes - 1) {
         const uint8_t *symbols = s->words->symbols[__builtin_ctzll(lanes)];
-        if (lvds_bit_at(symbols, bit) != lvds_bit_at(symbols, bit - 1))
-            gap->pulses[gap->pulse_count++] = pulse_clocks(s, symbols, bit, LVDS_SLOTS);
+        if (lvds_bit_at(symbols, bit) == lvds_bit_at(symbols, bit - 1))
+            continue;
+        size_t clocks = gap->pulses[gap->pulse_count++] = pulse_clocks(s, symbols, bit, LVDS_SLOTS);
+        gap->cut_short |= bit / LVDS_SLOTS + clocks + 1 >= s->words->clocks;
     }
 }
 
@@ -132,7 +133,8 @@ static lvds_status mend(const scan *s, size_t bit)
     gap.next_bit = (int64_t)bit + shift;
     describe_end(s, bit, &gap);
     bool related = true;
-    int64_t place = LVDS_MAX(lvds_count_gap(&m->counter, &gap, &related), 0);
+    int64_t place = lvds_count_gap(&m->counter, &gap, &related);
+    place = LVDS_MAX(place, 0);
     LVDS_TRY(pass_on(s, m->last_bit + LVDS_SLOTS));
     if (!related)
         m->unrelated_clocks = s->out->words.clocks;

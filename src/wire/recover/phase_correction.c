@@ -9,7 +9,7 @@
 
 enum {
     BINS = LVDS_COST_BINS,
-    STEPS_A_NAT = 32,
+    STEPS_A_NAT = LVDS_COST_STEPS_A_NAT,
     AT_ONCE = 512, /* edges */
     WIDEST_PERIOD_BITS = 4,
     TABLE_ROWS = WIDEST_PERIOD_BITS * BINS,
@@ -19,8 +19,11 @@ enum {
 
 /* One edge counts for no more than this, since it may be a glitch. */
 static const float MOST_EDGE_NATS = 7;
-/* How far the estimate may be off: at first, and after one pass. */
-static const double PRIOR_BITS[] = {0.25, 0.06};
+/* How far the estimate may be off: at first, and after one pass. What the clock lane has placed is
+ * not given up for a likelihood that repeats with every bit. */
+static const double FIRST_PRIOR_BITS[] = {
+    [LVDS_BY_CLOCK] = 0.25, [LVDS_BY_ALL] = 0.1, [LVDS_BY_LANES] = 0.25};
+static const double SECOND_PRIOR_BITS = 0.06;
 /* Of a span without edges. It keeps the smoother's equations solvable. */
 static const double LEAST_PRECISION = 1;
 /* From one that follows 2 % at 200 kHz on a 25 MHz clock to one that averages 300 clocks either
@@ -29,6 +32,9 @@ static const double LEAST_PRECISION = 1;
 static const double STIFFNESSES[] = {1e3, 2e4, 4e5, 8e6, 1.6e8, 3e9, 6e10, 1e12};
 /* What a degree of freedom must gain. Noise alone gains half a nat. */
 static const double FREEDOM_NATS = 1.5;
+/* Near a whole number of samples a clock, the clock lane's rounding is a slow sawtooth. Following
+ * that gains up to 5 nats, and following spread spectrum far more. */
+static const double CLOCK_FREEDOM_NATS = 8;
 
 void lvds_correction_clear(lvds_phase_correction *correction, const lvds_batch *batch)
 {
@@ -156,6 +162,7 @@ typedef struct fit {
     double present[LVDS_MOST_SPANS + 2];
     double phases[LVDS_MOST_SMOOTHED];
     double nats;
+    double freedom_nats;
 } fit;
 
 static double phase_of(const lvds_batch *batch, double middle, ptrdiff_t span)
@@ -230,7 +237,8 @@ static bool try_stiffness(const lvds_phase_correction *correction, const lvds_ba
         precision += f->series.precision[f->first + s];
         measured++;
     }
-    nats += FREEDOM_NATS * measured / 3 * pow(precision / measured / STIFFNESSES[choice], 1.0 / 6);
+    nats +=
+        f->freedom_nats * measured / 3 * pow(precision / measured / STIFFNESSES[choice], 1.0 / 6);
     if (!(nats < f->nats))
         return false;
     f->nats = nats;
@@ -238,24 +246,26 @@ static bool try_stiffness(const lvds_phase_correction *correction, const lvds_ba
     return true;
 }
 
-static void choose_stiffness(lvds_phase_correction *correction, const lvds_batch *batch,
-                             bool everywhere, fit *f)
+/* Goes both ways from `start` while that gains, or else through all. */
+static size_t choose_stiffness(const lvds_phase_correction *correction, const lvds_batch *batch,
+                               size_t start, bool everywhere, fit *f)
 {
-    size_t start = correction->stiffness;
+    size_t best = start;
     f->nats = INFINITY;
     try_stiffness(correction, batch, start, f);
     for (size_t choice = start + 1; choice < LVDS_COUNT(STIFFNESSES); choice++) {
         if (try_stiffness(correction, batch, choice, f))
-            correction->stiffness = choice;
+            best = choice;
         else if (!everywhere)
             break;
     }
-    for (size_t choice = start; choice-- > 0 && (everywhere || correction->stiffness <= start);) {
+    for (size_t choice = start; choice-- > 0 && (everywhere || best <= start);) {
         if (try_stiffness(correction, batch, choice, f))
-            correction->stiffness = choice;
+            best = choice;
         else if (!everywhere)
             break;
     }
+    return best;
 }
 
 /* Each span's length comes from its neighbours, unless a break lies between. */
@@ -273,6 +283,7 @@ static void move_spans(lvds_phase_correction *correction, const fit *f, lvds_bat
         double phase = f->present[s] + fmin(fmax(f->phases[i] - f->present[s], -1), 1);
         batch->start[s] =
             middle_of(&before, phase, (ptrdiff_t)s) - batch->step[s] * LVDS_SPAN_BITS / 2;
+        correction->moves_bits[s] = phase - f->present[s];
         correction->shifts_bits[s] = (batch->start[s] - before.start[s]) / before.step[s];
         correction->middles[i] = middle_of(&before, f->series.value[i], (ptrdiff_t)s);
         correction->precisions[i] = f->series.precision[i];
@@ -280,20 +291,19 @@ static void move_spans(lvds_phase_correction *correction, const fit *f, lvds_bat
     }
 }
 
-void lvds_correction_apply(lvds_phase_correction *correction, lvds_batch *batch, bool may_slip)
+void lvds_correction_apply(lvds_phase_correction *correction, lvds_batch *batch, lvds_timed_by by)
 {
     fit f;
-    set_up(correction, batch, may_slip, &f);
-    for (size_t pass = 0; pass < LVDS_COUNT(PRIOR_BITS); pass++) {
-        measure_spans(correction, batch, PRIOR_BITS[pass], &f);
-        if (pass == 0) {
-            choose_stiffness(correction, batch, correction->remembered == 0, &f);
-        } else {
-            f.nats = INFINITY;
-            try_stiffness(correction, batch, correction->stiffness, &f);
-        }
-    }
+    size_t *stiffness = &correction->stiffness[by];
+    f.freedom_nats = by == LVDS_BY_CLOCK ? CLOCK_FREEDOM_NATS : FREEDOM_NATS;
+    set_up(correction, batch, by == LVDS_BY_LANES, &f);
+    measure_spans(correction, batch, FIRST_PRIOR_BITS[by], &f);
+    *stiffness = choose_stiffness(correction, batch, *stiffness, correction->remembered == 0, &f);
+    measure_spans(correction, batch, SECOND_PRIOR_BITS, &f);
+    f.nats = INFINITY;
+    try_stiffness(correction, batch, *stiffness, &f);
     move_spans(correction, &f, batch);
+    correction->latest_stiffness = STIFFNESSES[*stiffness];
 }
 
 void lvds_correction_move(const lvds_phase_correction *correction, const lvds_batch *batch,

@@ -85,7 +85,7 @@ void lvds_serial_release(lvds_serial *serial)
 static void list_lanes(lvds_serial *serial)
 {
     serial->lane_count = 0;
-    serial->corrected = false;
+    serial->corrected = serial->rivals.any = false;
     for (size_t t = 0; t < serial->plan->info.count; t++) {
         lvds_lane *lane = &serial->all_lanes[t];
         lane->is_placed = lane->is_read = false;
@@ -184,6 +184,18 @@ static lvds_words words_of(lvds_serial *serial, size_t first, size_t end, bool a
     return words;
 }
 
+/* How long before a word and after it the samples must reach. To the centres of its outer bits is
+ * enough, unless the bandwidth is so low that a bit is decided from its neighbours' voltages. */
+static double needed_around(const lvds_serial *serial)
+{
+    bool narrow = false;
+    for (size_t i = 0; i < serial->lane_count; i++) {
+        const lvds_equaliser *equaliser = &serial->lanes[i]->equaliser;
+        narrow |= equaliser->started && isfinite(lvds_pulse_bandwidth(&equaliser->model.pulse));
+    }
+    return (narrow ? LVDS_PULSE_BITS : -0.5) * serial->batch.bit;
+}
+
 /* Leaves out the symbols at either end whose bits were not all recorded. */
 static lvds_words recorded_words(lvds_serial *serial)
 {
@@ -195,12 +207,16 @@ static lvds_words recorded_words(lvds_serial *serial)
         earliest = fmin(earliest, serial->clocks[c].offset);
         latest = fmax(latest, serial->clocks[c].offset);
     }
-    size_t first = batch->first && batch->start[0] + earliest + batch->bit / 2 <
-                                       (double)(waves->start - batch->origin);
+    size_t first = 0;
     size_t end = batch->clocks;
-    if (batch->last && waves->ended)
-        end -= lvds_batch_time(batch, end) + latest - batch->bit / 2 >
-               (double)(waves->end - batch->origin);
+    double needed = batch->first || batch->last ? needed_around(serial) : 0;
+    while (batch->first && first + 1 < end &&
+           lvds_batch_time(batch, first) + earliest - needed <
+               (double)(waves->start - batch->origin))
+        first++;
+    while (batch->last && waves->ended && first + 1 < end &&
+           lvds_batch_time(batch, end) + latest + needed > (double)(waves->end - batch->origin))
+        end--;
     return words_of(serial, first, end, serial->plan->purpose != LVDS_FOR_SYMBOLS);
 }
 

@@ -56,6 +56,7 @@ typedef struct lvds_serial {
     lvds_edge_shapes clock_shapes;
     lvds_edge_shapes lane_shapes;
     lvds_phase_correction correction;
+    lvds_rival_timings rivals;
     lvds_volt_reader *volts; /* NULL unless voltages are equalised */
 
     lvds_lane *all_lanes;

@@ -49,7 +49,8 @@ static lvds_status read_edges(lvds_serial *serial, lvds_lane *lane, lvds_lane_bi
     lvds_edge_reader reader = {.kernels = &serial->waves->kernels,
                                .shapes = &serial->lane_shapes,
                                .eye = &lane->eye,
-                               .pulses = &lane->pulses};
+                               .pulses = &lane->pulses,
+                               .rivals = &serial->rivals};
     lvds_read_edges(&reader, lane->placed.edges, bits);
     lane->is_placed = false;
     if (bits->glitch_bit == SIZE_MAX)
@@ -102,13 +103,45 @@ static void check_skew(lvds_serial *serial, const lvds_lane *lane)
                        "between its edges, but may be a bit early or late, which --delay undoes");
 }
 
-lvds_status lvds_serial_read_lanes(lvds_serial *serial)
+/* The lane with the widest swing has had the longest runs, and among those the busiest shows most.
+ */
+static lvds_lane *most_telling_lane(const lvds_serial *serial)
+{
+    lvds_lane *best = NULL;
+    double most = 0;
+    for (size_t i = 0; i < serial->lane_count; i++) {
+        lvds_lane *lane = serial->lanes[i];
+        const lvds_swing *swing = &serial->waves->wave[lane->wave].probe.swing;
+        double energy = pow(swing->high - swing->low, 2) * (double)lane->placed.edges.count;
+        if (energy > most && lvds_serial_equalises(serial, lane->wave)) {
+            most = energy;
+            best = lane;
+        }
+    }
+    return best;
+}
+
+static lvds_status learn_example(lvds_serial *serial)
 {
     size_t reference = serial->plan->reference;
-    if (serial->batch.first && !serial->lane_clock && lvds_serial_equalises(serial, reference)) {
+    if (serial->lane_clock) {
+        lvds_lane *lane = serial->volts->has_example ? NULL : most_telling_lane(serial);
+        if (!lane)
+            return LVDS_OK;
+        lvds_lane_bits bits = start_bits(serial, lane);
+        LVDS_TRY(read_volts(serial, lane, &bits));
+        lvds_learn_from_lane(serial->volts, &lane->equaliser);
+    } else if (serial->batch.first && lvds_serial_equalises(serial, reference)) {
         LVDS_TRY(resample(serial, reference, 0));
         lvds_learn_from_clock(serial->volts, serial->plan->info.clocks[reference].inverted);
     }
+    return LVDS_OK;
+}
+
+lvds_status lvds_serial_read_lanes(lvds_serial *serial)
+{
+    if (serial->volts)
+        LVDS_TRY(learn_example(serial));
     for (size_t i = 0; i < serial->lane_count; i++) {
         lvds_lane *lane = serial->lanes[i];
         lvds_lane_bits bits = start_bits(serial, lane);

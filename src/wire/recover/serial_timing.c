@@ -17,6 +17,9 @@ enum {
 
 /* An edge this near to a bit's centre calls for a closer look. */
 static const double LEAST_MARGIN_BITS = 0.12;
+/* The clock lane's edges may all be rounded the same way by nearly half a sample, and a lane's edge
+ * by half a sample the other way. Above this interval, that adds up to half a bit. */
+static const double COARSE_SAMPLE_BITS = 0.55;
 /* Above this many samples a bit, a pulse of one sample is a glitch. */
 static const double SPIKE_RATIO = 3.3;
 /* A lane's eye is found anew when its clock has moved this far. */
@@ -91,11 +94,10 @@ static lvds_status glance(lvds_serial *serial, lvds_lane *lane)
     return LVDS_OK;
 }
 
-/* The clock may be off by half a sample, and an edge by as much. Above half a bit, the two could
- * carry an edge past a narrow zone unseen. */
+/* Coarse samples could carry an edge past a narrow zone unseen. */
 static double needed_margin_bits(const lvds_serial *serial, const lvds_lane *lane)
 {
-    return LEAST_MARGIN_BITS + fmax(serial->lane_shapes.sample_bits - 0.55, 0) +
+    return LEAST_MARGIN_BITS + fmax(serial->lane_shapes.sample_bits - COARSE_SAMPLE_BITS, 0) +
            fabs(lane->eye.distortion_bits);
 }
 
@@ -168,7 +170,7 @@ static lvds_status place_clock(lvds_serial *serial)
     return LVDS_OK;
 }
 
-static void learn_clock_eye(lvds_serial *serial, const lvds_eye *earlier)
+static void learn_clock_eye(lvds_serial *serial)
 {
     const lvds_positions edges = serial->clock_edges.edges;
     const int32_t period = (int32_t)serial->clock_shapes.period_bits;
@@ -176,28 +178,31 @@ static void learn_clock_eye(lvds_serial *serial, const lvds_eye *earlier)
     for (size_t i = 0; i < edges.count; i++)
         counts
             .at[lvds_edge_rises(edges, i)][lvds_phase_bin(serial->scratch.edges.at[i] / period)]++;
-    serial->clock_eye = *earlier;
     lvds_eye_learn(&serial->clock_eye, &serial->clock_shapes, &counts, true);
 }
 
 /* A lane has a say once it has an eye. */
-static lvds_status correct(lvds_serial *serial, const lvds_eye *earlier_clock_eye)
+static lvds_status correct(lvds_serial *serial, const lvds_eye *earlier_clock_eye, lvds_timed_by by)
 {
     lvds_phase_correction *correction = &serial->correction;
     lvds_correction_clear(correction, &serial->batch);
-    if (!serial->lane_clock) {
+    if (by != LVDS_BY_LANES) {
         LVDS_TRY(place_clock(serial));
-        learn_clock_eye(serial, earlier_clock_eye);
+        serial->clock_eye = *earlier_clock_eye;
+        if (by == LVDS_BY_CLOCK)
+            serial->clock_eye.shape = LVDS_SAMPLING_SHAPE;
+        else
+            learn_clock_eye(serial);
         lvds_correction_add_clock(correction, &serial->clock_eye, &serial->clock_shapes,
                                   serial->clock_edges.edges, serial->scratch.edges.at);
     }
-    for (size_t i = 0; i < serial->lane_count; i++) {
+    for (size_t i = 0; by != LVDS_BY_CLOCK && i < serial->lane_count; i++) {
         const lvds_lane *lane = serial->lanes[i];
         if (lvds_eye_is_coherent(&lane->eye, &serial->lane_shapes))
             lvds_correction_add_lane(correction, &lane->eye, &serial->lane_shapes,
                                      lane->placed.edges);
     }
-    lvds_correction_apply(correction, &serial->batch, serial->lane_clock != NULL);
+    lvds_correction_apply(correction, &serial->batch, by);
     for (size_t i = 0; i < serial->lane_count; i++) {
         lvds_positions edges = serial->lanes[i]->placed.edges;
         if (serial->lanes[i]->is_placed)
@@ -214,11 +219,17 @@ static lvds_status time_closely(lvds_serial *serial, bool young)
     for (size_t i = 0; i < serial->lane_count && !undersampled; i++)
         LVDS_TRY(lvds_serial_place(serial, serial->lanes[i]));
     const lvds_eye earlier_clock_eye = serial->batch.first ? (lvds_eye){0} : serial->clock_eye;
-    for (int turn = 0; turn < (young ? YOUNG_TURNS : 1); turn++) {
-        LVDS_TRY(correct(serial, &earlier_clock_eye));
-        if (!undersampled)
-            LVDS_TRY(learn_eyes(serial));
+    bool coarse = !serial->volts && serial->lane_shapes.sample_bits > COARSE_SAMPLE_BITS;
+    /* A lane's edge that starts out nearer the wrong boundary would pull the time to it. */
+    if (!serial->lane_clock && (coarse || undersampled))
+        LVDS_TRY(correct(serial, &earlier_clock_eye, LVDS_BY_CLOCK));
+    for (int turn = 0; !undersampled && turn < (young ? YOUNG_TURNS : 1); turn++) {
+        LVDS_TRY(
+            correct(serial, &earlier_clock_eye, serial->lane_clock ? LVDS_BY_LANES : LVDS_BY_ALL));
+        LVDS_TRY(learn_eyes(serial));
     }
+    if (coarse && !undersampled)
+        lvds_find_rival_timings(&serial->correction, &serial->batch, &serial->rivals);
     return LVDS_OK;
 }
 
@@ -244,7 +255,7 @@ lvds_status lvds_serial_time_lanes(lvds_serial *serial)
 {
     bool young = has_young_eye(serial);
     if (serial->plan->info.undersampled)
-        return time_closely(serial, serial->batch.first);
+        return time_closely(serial, false);
     /* At the ends of a lock the recovered clock has only one side to go by. */
     bool has_margin = false;
     if (!young && !serial->batch.first && !serial->batch.last && !serial->lane_clock &&

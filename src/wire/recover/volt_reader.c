@@ -24,11 +24,18 @@ static const double OPEN_VARIANCE = 1.0 / 25;
 /* Margins take the noise to be no less than this, so that an outlier near the threshold is doubted
  * however quiet the rest is. */
 static const double LEAST_VARIANCE = 1.0 / 25;
-/* A guess is judged by the logarithm of the noise that is left, plus this times how far its pulse
- * had to move. Several guesses explain a flat colour equally well, and then the move decides. */
+/* A guess is judged by how many nats a bit it takes to describe the voltages: the logarithm of the
+ * noise that is left, the bits themselves, and this times how far its pulse is from the example,
+ * or else from the guess. A flat colour fits several pulses equally well, and then that decides. */
 static const double MOVE_WEIGHT = 2;
 /* A later guess must win by this much, since the first are the likeliest. */
 static const double LEAD = 0.05;
+/* Behind a Gaussian filter this wide, a lone bit barely crosses the middle. */
+static const double SHUT_SIGMA_BITS = 0.55;
+/* As far as a skew of a third of a bit, or a gain that is 30 % off, takes a pulse. */
+static const double UNLIKE_DISTANCE = 0.06;
+/* Bits that take less than this to state are flat colours, which show few frequencies. */
+static const double FLAT_NATS = 0.1;
 /* Of the amplitude: an 8-bit converter at a usual scale, with a usual link's jitter. */
 static const double USUAL_NOISE = 0.05;
 
@@ -50,6 +57,13 @@ void lvds_learn_from_clock(lvds_volt_reader *reader, bool inverted)
     lvds_channel_fit(training, &gaussian, GUESS_BITS, &reader->example);
 }
 
+void lvds_learn_from_lane(lvds_volt_reader *reader, const lvds_equaliser *equaliser)
+{
+    (void)lvds_channel_fit_gaussian(&reader->training, &reader->example_sigma_bits);
+    reader->has_example = lvds_equaliser_is_trained(equaliser);
+    reader->example = equaliser->model;
+}
+
 typedef struct attempt {
     lvds_channel_model model;
     lvds_dfe dfe;
@@ -61,6 +75,23 @@ typedef struct attempt {
 static void decide(lvds_volt_reader *reader, attempt *a)
 {
     a->result = lvds_dfe_run(&a->dfe, &a->model, &reader->training, reader->outputs);
+}
+
+/* What it takes to state a bit, given the one before it and the one a word before. */
+static double content_nats(const lvds_training *training)
+{
+    const lvds_half_bits *volts = &training->volts;
+    double counts[4][2] = {0};
+    for (size_t k = volts->recorded_from + 2 * LVDS_SLOTS; k + 2 * LVDS_SLOTS < volts->recorded_to;
+         k++) {
+        const float *bit = training->bits + k;
+        counts[2 * (bit[-1] > 0) + (bit[-LVDS_SLOTS] > 0)][*bit > 0]++;
+    }
+    double nats = 0;
+    for (size_t context = 0; context < LVDS_COUNT(counts); context++)
+        for (const double *n = counts[context]; n < counts[context] + 2; n++)
+            nats += *n > 0 ? *n * log((counts[context][0] + counts[context][1]) / *n) : 0;
+    return nats / (double)volts->count;
 }
 
 /* Goes on from decisions that have been made. */
@@ -79,8 +110,10 @@ static void train(lvds_volt_reader *reader, attempt *a, double prior_bits)
         noise = lvds_channel_noise(&a->model);
     }
     double least = pow(lvds_pulse_amplitude(&prior) / 1000, 2);
-    a->cost = log(lvds_channel_noise(&a->model) + least) +
-              MOVE_WEIGHT * lvds_pulse_distance(&a->model.pulse, &prior);
+    a->cost =
+        log(lvds_channel_noise(&a->model) + least) + content_nats(&reader->training) +
+        MOVE_WEIGHT * lvds_pulse_distance(&a->model.pulse,
+                                          reader->has_example ? &reader->example.pulse : &prior);
 }
 
 static void start_from(lvds_volt_reader *reader, lvds_channel_model guess, attempt *a)
@@ -99,7 +132,8 @@ static void try_guess(lvds_volt_reader *reader, lvds_pulse pulse, double baselin
     start_from(reader, lvds_channel_guess(pulse, baseline), &a);
     /* Bits that are a whole bit off explain as much, but a lane is taken to be nearest its clock.
      */
-    double late = lvds_pulse_centre_bits(&a.model.pulse) - lvds_pulse_centre_bits(&pulse);
+    double late = lvds_pulse_centre_bits(&a.model.pulse) -
+                  (reader->has_example ? lvds_pulse_centre_bits(&reader->example.pulse) : 0);
     if (fabs(late) > 0.5) {
         double cost = a.cost;
         lvds_pulse centred = lvds_pulse_delayed(&a.model.pulse, -round(late));
@@ -137,15 +171,15 @@ static void search(lvds_volt_reader *reader, const lvds_volt_hints *hints, attem
         try_guess(reader, lvds_pulse_delayed(&example->pulse, hints->skew_bits), example->baseline,
                   best);
     try_guess(reader, lvds_pulse_gaussian(volts, sigma_bits, hints->skew_bits), middle, best);
+    /* With ample bandwidth the crossings are the bits' edges, and leave nothing to guess. */
     if (best->cost < INFINITY && best->result.variance < OPEN_VARIANCE &&
-        lvds_pulse_bandwidth(&best->model.pulse) > 0.5)
+        sigma_bits <= sigmas_bits[0] + 0.01 && lvds_pulse_bandwidth(&best->model.pulse) > 0.5)
         return;
     for (size_t s = 0; s < LVDS_COUNT(skews_bits); s++) {
         if (reader->has_example)
             try_guess(reader, lvds_pulse_delayed(&example->pulse, skews_bits[s]), example->baseline,
                       best);
-        for (size_t w = 0; w < LVDS_COUNT(sigmas_bits) && best->result.variance >= OPEN_VARIANCE;
-             w++)
+        for (size_t w = 0; w < LVDS_COUNT(sigmas_bits); w++)
             try_guess(reader, lvds_pulse_gaussian(volts, sigmas_bits[w], skews_bits[s]), middle,
                       best);
     }
@@ -161,6 +195,15 @@ static bool is_search_due(const lvds_equaliser *equaliser, const lvds_volt_hints
         return true;
     return present->result.variance >= OPEN_VARIANCE &&
            (equaliser->unsearched + 1) >> LVDS_MIN(equaliser->searches, MOST_BACKOFF);
+}
+
+/* Behind a narrow filter, two bits of a flat colour look like one of twice the height. Only the
+ * example tells them apart, and only if the lane is like it. */
+static bool is_guess(const lvds_volt_reader *reader, const lvds_pulse *pulse)
+{
+    return reader->has_example && reader->example_sigma_bits > SHUT_SIGMA_BITS &&
+           lvds_pulse_distance(pulse, &reader->example.pulse) > UNLIKE_DISTANCE &&
+           content_nats(&reader->training) < FLAT_NATS;
 }
 
 /* Leaves the batch's decisions in the reader. */
@@ -186,6 +229,7 @@ static lvds_dfe_result adapt(lvds_volt_reader *reader, lvds_equaliser *equaliser
         equaliser->unsearched = 0;
     }
     if (trains) {
+        equaliser->is_guess = is_guess(reader, &a.model.pulse);
         equaliser->variance = a.result.variance;
         equaliser->transitions += (double)a.result.transitions;
         equaliser->untrained = 0;
@@ -222,12 +266,15 @@ void lvds_read_volts(lvds_volt_reader *reader, lvds_equaliser *equaliser,
         unsigned symbol = 0;
         for (size_t bit = clock * LVDS_SLOTS; bit < (clock + 1) * LVDS_SLOTS; bit++) {
             symbol = 2 * symbol + (output[bit] > 0);
-            if (!(fabsf(output[bit]) >= safe))
+            if (equaliser->is_guess && (output[bit] > 0) != (output[(ptrdiff_t)bit - 1] > 0))
+                lvds_doubt_bit(bits, (int32_t)bit, 0);
+            else if (!(fabsf(output[bit]) >= safe))
                 lvds_doubt_bit(bits, (int32_t)bit, fmax(2 * fabsf(output[bit]) / variance, 0));
         }
         bits->symbols[clock] = (uint8_t)symbol;
     }
     bits->cause = LVDS_CAUSE_NOISE;
     if (bits->wrong_bits > LVDS_WRONG_BITS_TOLD / 1000)
-        bits->cause = find_cause(equaliser, variance, hints->samples_per_bit);
+        bits->cause = equaliser->is_guess ? LVDS_CAUSE_BANDWIDTH
+                                          : find_cause(equaliser, variance, hints->samples_per_bit);
 }

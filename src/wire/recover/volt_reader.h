@@ -8,6 +8,7 @@
 /* What is known of one lane. Start from {0}. */
 typedef struct lvds_equaliser {
     bool started;
+    bool is_guess; /* other bits behind another pulse would explain its voltages as well */
     lvds_channel_model model;
     lvds_dfe dfe;
     double variance;     /* of the output, when it was last trained */
@@ -31,6 +32,9 @@ typedef struct lvds_volt_reader {
 
 /* Takes the clock, whose voltages the training holds, as the example. */
 void lvds_learn_from_clock(lvds_volt_reader *reader, bool inverted);
+
+/* Takes the lane that was just read. */
+void lvds_learn_from_lane(lvds_volt_reader *reader, const lvds_equaliser *equaliser);
 
 /* What else is known of the lane whose voltages the training holds. */
 typedef struct lvds_volt_hints {

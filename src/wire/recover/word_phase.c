@@ -18,46 +18,52 @@ typedef struct cut {
 } cut;
 
 typedef struct candidate {
-    size_t misplaced; /* words with a change where there should be none */
+    size_t misplaced; /* pulses and pauses with a change where there should be none */
     size_t width;
     size_t pulses;
 } candidate;
 
-/* The length that most pulses have, by Boyer and Moore's vote. It is 0 unless three in four do. */
+/* The length of the pulses that take most of the time, by Boyer and Moore's vote. It is 0 unless
+ * they take three quarters. */
 static candidate find_pulses(const cut *c, uint8_t active)
 {
     size_t width = 0;
     size_t lead = 0;
-    size_t pulses = 0;
+    size_t total = 0;
     size_t alike = 0;
     for (int pass = 0; pass < 2; pass++) {
         size_t start = 0;
         for (size_t i = 1; i < c->clocks; i++) {
             if (!((c->trace[i] ^ c->trace[i - 1]) & DE_MASK))
                 continue;
-            bool ends = (c->trace[i] & DE_MASK) != active && start > 0;
-            if (ends && pass == 0) {
-                width = lead == 0 ? i - start : width;
-                lead = i - start == width ? lead + 1 : lead - 1;
-                pulses++;
+            size_t length = (c->trace[i] & DE_MASK) != active && start > 0 ? i - start : 0;
+            if (pass == 0) {
+                bool keeps = length == width || length <= lead;
+                lead = length == width ? lead + length : keeps ? lead - length : length - lead;
+                width = keeps ? width : length;
+                total += length;
             }
-            alike += ends && pass == 1 && i - start == width;
+            alike += pass == 1 && length == width;
             start = i;
         }
         if (width < SHORTEST_LINE)
             return (candidate){0};
     }
-    return (candidate){.width = 4 * alike >= 3 * pulses ? width : 0, .pulses = alike};
+    return (candidate){.width = 4 * alike * width >= 3 * total ? width : 0, .pulses = alike};
 }
 
 static size_t count_misplaced(const cut *c, uint8_t active)
 {
     size_t count = 0;
+    bool seen = false;
     for (size_t i = 1; i < c->clocks; i++) {
         unsigned own = c->trace[i] ^ c->trace[i - 1];
         bool in_line = (c->trace[i] & DE_MASK) == active || own & DE_MASK;
         bool pixels_change = c->changes[i] > (own != 0) || own & ~(unsigned)(DE_MASK | SYNC_MASK);
-        count += in_line ? (own & SYNC_MASK) != 0 : pixels_change;
+        bool wrong = in_line ? (own & SYNC_MASK) != 0 : pixels_change;
+        seen &= !(own & DE_MASK);
+        count += wrong && !seen;
+        seen |= wrong;
     }
     return count;
 }
@@ -68,15 +74,18 @@ static void cut_trace(const uint8_t *symbols, unsigned slot, cut *c)
         c->trace[i] = lvds_word_at(symbols + i, slot);
 }
 
-/* A pulse that repeats comes first, since any bit may have one. Of two that explain as much, the
- * narrower is DE, and the other the time between two syncs. */
+/* A pulse that repeats comes first, since any bit may have one. Of two that explain about as
+ * much, the narrower is DE, and the other the time between two syncs. */
 static bool is_better(candidate a, candidate b)
 {
     if (!a.width || !b.width)
         return a.width > 0;
     if ((a.pulses > 1) != (b.pulses > 1))
         return a.pulses > 1;
-    return a.misplaced != b.misplaced ? a.misplaced < b.misplaced : a.width < b.width;
+    size_t strays = LVDS_MIN(a.pulses, b.pulses) / 2;
+    if (a.misplaced + strays < b.misplaced || b.misplaced + strays < a.misplaced)
+        return a.misplaced < b.misplaced;
+    return a.width != b.width ? a.width < b.width : a.misplaced < b.misplaced;
 }
 
 static candidate try_phase(const lvds_words *words, uint64_t lanes, unsigned slot, cut *c)
