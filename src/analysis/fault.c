@@ -11,7 +11,7 @@ const char *lvds_fault_name(lvds_fault_kind kind)
         "mapping",    "depth",       "colour-swap", "shift",         "link-swap",  "lane-swap",
         "mirror",     "bit-slip",    "late-bit",    "inverted-lane", "dead-lane",  "stuck-bit",
         "bit-errors", "unexplained", "layout",      "size",          "link-clock", "link-offset",
-        "jitter",     "skew",        "spread"};
+        "clock-word", "jitter",      "skew",        "spread"};
     return names[kind];
 }
 

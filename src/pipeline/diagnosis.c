@@ -61,9 +61,12 @@ static lvds_crossed_clocks find_crossed_clocks(const lvds_source *source)
     const lvds_reading *reading = lvds_source_detected(source);
     lvds_crossed_clocks clocks = {.shared = reading->clock_count == 1};
     for (unsigned link = 0; link < reading->mode.links && reading->clock_count > 0; link++) {
-        if (!lvds_source_traces(source)->clocks[reading->clocks[clocks.shared ? 0 : link]].contrary)
+        const lvds_trace_info *traces = lvds_source_traces(source);
+        if (lvds_has_short_clock_word(reading, traces, link))
+            clocks.short_word |= 1U << link;
+        else if (!traces->clocks[reading->clocks[clocks.shared ? 0 : link]].contrary)
             continue;
-        if (!lvds_source_was_given(source, "invert") || was_moved_half_a_clock(reading, link))
+        else if (!lvds_source_was_given(source, "invert") || was_moved_half_a_clock(reading, link))
             clocks.corrected |= 1U << link;
         else
             clocks.suspect |= 1U << link;

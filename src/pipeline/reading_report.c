@@ -28,7 +28,8 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
     json_t *delays = json_array();
     for (size_t i = 0; i < reading->clock_count; i++)
         lvds_json_add(&clocks, lvds_json_text(info->clocks[reading->clocks[i]].name));
-    for (size_t i = 0; i < info->clock_count; i++)
+    bool short_word = lvds_has_short_clock_word(reading, info, 0);
+    for (size_t i = 0; i < info->clock_count && !short_word; i++)
         if (info->clocks[i].inverted && lvds_reading_uses_clock(reading, i))
             lvds_json_add(&inverted, lvds_json_text(info->clocks[i].name));
     unsigned per_link = reading->mode.mapping.lanes;
@@ -43,6 +44,7 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
             lvds_json_add(&inverted, lvds_json_text(name));
     }
     lvds_json_set(root, "clock", clocks);
+    lvds_json_set(root, "clock_word", lvds_json_text(short_word ? "1100001" : NULL));
     lvds_json_set(root, "lanes", lanes);
     lvds_json_set(root, "inverted", inverted);
     lvds_json_set(root, "delays", delays);

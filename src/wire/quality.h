@@ -17,7 +17,7 @@ typedef struct lvds_levels {
     lvds_measure differential; /* volts between the legs, which is one leg's whole swing */
 } lvds_levels;
 
-/* Samples a bit below which the sampling itself can spoil a bit or break a lock. */
+/* Samples a bit below which the sampling itself can break a lock. */
 #define LVDS_DOUBTFUL_RATIO 2.1
 
 typedef struct lvds_event_count {
@@ -78,5 +78,13 @@ typedef struct lvds_quality {
     lvds_clock_quality clocks[LVDS_MAX_LINKS];
     lvds_trace_quality traces[LVDS_MAX_TRACES];
 } lvds_quality;
+
+/* Whether the instrument's rate or bandwidth is likely to have spoilt a bit. `quality` may be NULL.
+ */
+static inline bool lvds_instrument_spoils_bits(const lvds_quality *quality)
+{
+    return quality && quality->confidence.wrong_bits >= LVDS_WRONG_BITS_TOLD &&
+           quality->confidence.cause != LVDS_CAUSE_NOISE;
+}
 
 #endif

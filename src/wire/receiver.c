@@ -111,9 +111,11 @@ static lvds_status start(lvds_receiver *receiver)
     lvds_status status = read_block(receiver, &receiver->first);
     if (status == LVDS_END)
         return lvds_fail(plan->context, LVDS_ERROR_INPUT,
-                         "%s: no LVDS was found: there are not four steady clock cycles in a row; "
-                         "capture for longer, or at a higher sample rate",
-                         plan->info.name);
+                         "%s: no LVDS was found: %s has not four steady cycles in a row; capture "
+                         "for longer, or at a higher sample rate, or name the clock with --clock",
+                         plan->info.name,
+                         plan->info.clock_count ? plan->info.clocks[plan->reference].name
+                                                : "the link");
     if (status == LVDS_OK)
         note_undefined_start(receiver);
     return status;

@@ -5,7 +5,7 @@
 
 #include <lvds/mode.h>
 
-enum { LVDS_MAX_TRACES = 64 };
+enum { LVDS_MAX_TRACES = 64, LVDS_OFFSET_SCALE = 64 };
 
 typedef enum lvds_signal_kind {
     LVDS_SIGNAL_SYMBOLS, /* a .lvds stream or lane folder */
@@ -32,8 +32,9 @@ typedef struct lvds_trace {
 
 typedef struct lvds_trace_clock {
     const char *name;
-    bool inverted; /* given or found; already allowed for */
-    bool contrary; /* its duty cycle is not as --invert, or the lack of it, says */
+    bool inverted;   /* given or found; already allowed for */
+    bool mostly_low; /* as it was captured */
+    bool contrary;   /* its duty cycle is not as --invert, or the lack of it, says */
 } lvds_trace_clock;
 
 typedef struct lvds_trace_info {
@@ -44,6 +45,7 @@ typedef struct lvds_trace_info {
     lvds_trace traces[LVDS_MAX_TRACES];
     size_t clock_count; /* 0 where each row is a link clock, or no clock was probed */
     lvds_trace_clock clocks[LVDS_MAX_LINKS];
+    bool clockless;      /* serial lanes were timed by their own edges, and framed by DE */
     bool undersampled;   /* too few samples for one frame to show every bit */
     double clock_hz;     /* a first estimate; 0 if the capture has no time */
     const char *options; /* any options besides --clock, --lanes and --invert that reproduce it */
@@ -59,8 +61,9 @@ typedef struct lvds_trace_block {
 
     /* The rest is there only for serial lanes, and only if margins were asked for. */
 
-    /* Seven for each clock, from slot 0 on. In an undersampled capture a bit rests on the one
-     * nearest sample, and its margin is negated if that sample came before the bit's centre. */
+    /* Seven for each clock, from slot 0 on. In an undersampled capture a bit is its nearest
+     * sample, and this is instead how long after its centre that came, in 1 / LVDS_OFFSET_SCALE of
+     * a bit. */
     const int8_t *margins[LVDS_MAX_TRACES];
     const double *times;    /* when each clock starts and the last one ends; NULL if unknown */
     const double *lateness; /* of each trace's bits against those times, in seconds */

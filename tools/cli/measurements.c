@@ -45,6 +45,11 @@ static void print_reading(const lvds_report *report)
         printf("  link %-*zu", VALUE_COLUMN - 7, link);
         print_names(report, "lanes", link * lanes, lanes);
     }
+    const char *clock_word = lvds_report_text(report, "clock_word");
+    if (clock_word) {
+        label("clock word");
+        puts(clock_word);
+    }
     print_list(report, "inverted", "inverted");
     print_list(report, "cannot decide", "ambiguous");
     label("as options");
@@ -238,6 +243,13 @@ static void print_lanes(const lvds_report *report)
     double samples = lvds_report_number(report, "samples_per_bit");
     if (!isnan(samples))
         printf("  at %.2f samples a bit\n", samples);
+    double bandwidth_hz = lvds_report_number(report, "bandwidth_hz");
+    if (!isnan(bandwidth_hz))
+        printf("  equalised for a bandwidth of about %.0f MHz\n", bandwidth_hz / 1e6);
+    const char *cause = lvds_report_text(report, "doubt_cause");
+    if (cause)
+        printf("  about %.2g bits are wrong; the cause is %s\n",
+               lvds_report_number(report, "wrong_bits"), cause);
 }
 
 void cli_print_measurements(const lvds_report *report)

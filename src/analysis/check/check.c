@@ -45,15 +45,25 @@ static void amend_last(checker *c, const char *key, json_t *value)
     }
 }
 
-static void take_figure(lvds_verdict *verdict, lvds_figure figure, double scale)
+/* `error` is a part of the value. One wrong bit of DE makes a figure vary, so where the instrument
+ * spoils bits a figure that varies is unmeasured. */
+static void take_figure(const checker *c, lvds_verdict *verdict, lvds_figure figure, double scale,
+                        double error)
 {
     const double ends[] = {figure.min * scale, figure.max * scale};
+    if (figure.min < figure.max && lvds_instrument_spoils_bits(c->m->quality)) {
+        lvds_verdict_doubt(verdict, figure.value * scale,
+                           "varies from %ld to %ld, but the instrument may have spoilt DE",
+                           lround(ends[0]), lround(ends[1]));
+        return;
+    }
     for (size_t i = 0; i < LVDS_COUNT(ends); i++) {
+        lvds_measure end = {ends[i], ends[i] * error};
         if (figure.min < figure.max)
-            lvds_verdict_take(verdict, (lvds_measure){ends[i]}, "varies from %ld to %ld",
-                              lround(ends[0]), lround(ends[1]));
+            lvds_verdict_take(verdict, end, "varies from %ld to %ld", lround(ends[0]),
+                              lround(ends[1]));
         else
-            lvds_verdict_take(verdict, (lvds_measure){ends[i]}, "%s", "");
+            lvds_verdict_take(verdict, end, "%s", "");
     }
 }
 
@@ -71,11 +81,11 @@ static void check_size(checker *c)
     lvds_verdict_list(&c->limits, &links, "this picture does not show how many there are");
 
     lvds_verdict width = count_verdict("width", "width", c->wanted->h.active);
-    take_figure(&width, m->h.active, c->links);
+    take_figure(c, &width, m->h.active, c->links, 0);
     lvds_verdict_list(&c->limits, &width, "needs a whole line");
 
     lvds_verdict height = count_verdict("height", "height", c->wanted->v.active);
-    take_figure(&height, m->v.active, 1);
+    take_figure(c, &height, m->v.active, 1, 0);
     if (m->frames == 0 && m->tallest > c->wanted->v.active)
         lvds_verdict_take(&height, (lvds_measure){m->tallest}, "at least");
     lvds_verdict_list(&c->limits, &height, needs_frame);
@@ -144,7 +154,8 @@ static void check_line_total(checker *c)
     lvds_verdict verdict = timing_verdict(c, LVDS_LIMIT_H_TOTAL);
     verdict.title = "horizontal total";
     verdict.limit = scaled(verdict.limit, c->links);
-    take_figure(&verdict, c->m->h.total, c->links);
+    take_figure(c, &verdict, c->m->h.total, c->links,
+                c->m->quality ? c->m->quality->rate_error : 0);
     double clocks = verdict.outcome == LVDS_NO_VALUE ? NAN : verdict.worst.value / c->links;
     size_t used = strlen(verdict.note);
     if (c->links > 1 && !isnan(clocks))
@@ -169,7 +180,7 @@ static void check_timing(checker *c)
 
     lvds_verdict lines = timing_verdict(c, LVDS_LIMIT_V_TOTAL);
     lines.title = "vertical total";
-    take_figure(&lines, m->v.total, 1);
+    take_figure(c, &lines, m->v.total, 1, 0);
     lvds_verdict_list(&c->limits, &lines, needs_period);
 
     lvds_verdict rate = timing_verdict(c, LVDS_LIMIT_FRAME_RATE);

@@ -20,6 +20,9 @@ static void take_events(const lvds_measurements *m, lvds_event_count events, con
     else if (m->quality->samples_per_bit < LVDS_DOUBTFUL_RATIO)
         lvds_verdict_doubt(verdict, count, "clock %s, or the sampling; use a higher sample rate",
                            clock);
+    else if (lvds_instrument_spoils_bits(m->quality))
+        lvds_verdict_doubt(verdict, count, "clock %s, or the instrument; use more bandwidth",
+                           clock);
     else
         lvds_verdict_take(verdict, (lvds_measure){count}, "clock %s; %s", clock, advice);
 }

@@ -102,3 +102,25 @@ void lvds_match_clocks(const lvds_trace_sample *sample, lvds_reading *reading)
     if (!(reading->given & LVDS_KEY_DELAY))
         find_clock_slips(sample->info, poll.told, reading);
 }
+
+bool lvds_has_short_clock_word(const lvds_reading *reading, const lvds_trace_info *info,
+                               unsigned link)
+{
+    if (reading->clock_count == 0)
+        return false;
+    const lvds_trace_clock *clock =
+        &info->clocks[reading->clocks[reading->clock_count > 1 ? link : 0]];
+    bool fits = clock->mostly_low;
+    bool any = false;
+    for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++) {
+        const lvds_lane_wiring *wire = &reading->found.lane[link][lane];
+        if (wire->trace == LVDS_NO_TRACE || wire->silent)
+            continue;
+        any = true;
+        /* Sent from its low bit on, the word rises where 1100011 does, and otherwise a bit later.
+         */
+        fits &= clock->inverted ? lvds_is_half_a_clock(wire->delay)
+                                : (wire->delay + 1) % LVDS_SLOTS == 0;
+    }
+    return fits && any;
+}

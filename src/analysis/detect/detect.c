@@ -199,12 +199,12 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
         keep_link_delays(reading);
     lvds_status status = borrow_de(context, info, &detection, reading);
     LVDS_TRY(given.as_wired ? LVDS_OK : status);
+    lvds_match_clocks(sample, reading);
     if (!given.as_wired && !trusted) {
         if (!detection.has_de)
             LVDS_TRY(complain_of_no_de(context, sample, &given));
         lvds_tell_verdict(context, info, &given, &detection, reading);
     }
-    lvds_match_clocks(sample, reading);
     if (!stored)
         LVDS_TRY(lvds_detect_timing(context, sample, reading));
     return lvds_mode_check_partial(context, &reading->mode);

@@ -40,6 +40,18 @@ typedef struct lvds_trace_sample {
     bool whole;             /* it reaches the end of the capture */
 } lvds_trace_sample;
 
+/* Whether symbols that start so many bits late are those of a clock read by its wrong edge. */
+static inline bool lvds_is_half_a_clock(int bits)
+{
+    int phase = (bits % LVDS_SLOTS + LVDS_SLOTS) % LVDS_SLOTS;
+    return phase == 3 || phase == 4;
+}
+
+/* Whether a link's clock has the word 1100001. That has the duty cycle of an inverted clock, but
+ * the symbols start half a clock from where such a clock would say. */
+bool lvds_has_short_clock_word(const lvds_reading *reading, const lvds_trace_info *info,
+                               unsigned link);
+
 /* "delay", and "as-wired", with which ordered traces and those that our own writers named are taken
  * as they are, faults and all, and nothing is said about them. */
 extern const lvds_setting_spec lvds_wiring_settings[];

@@ -127,8 +127,7 @@ static void print_clocks(const lvds_reading *reading, const lvds_trace_info *inf
     lvds_string names = {0};
     for (size_t i = 0; i < reading->clock_count; i++)
         add_item(&names, info->clocks[reading->clocks[i]].name);
-    bool serial = info->kind == LVDS_SIGNAL_SERIAL || info->kind == LVDS_SIGNAL_ANALOG;
-    print_list("clock", &names, serial && !info->clock_count ? "none" : NULL, out);
+    print_list("clock", &names, info->clockless ? "none" : NULL, out);
 }
 
 void lvds_reading_print_keys(const lvds_reading *reading, const lvds_trace_info *info,

@@ -93,12 +93,24 @@ static bool tell_contradictions(const verdict *state, lvds_string *text)
     return true;
 }
 
+/* By how much detection has moved the lane that carries DE. */
+static int control_delay(const verdict *state)
+{
+    unsigned lane = 0;
+    unsigned slot = 0;
+    lvds_mode_find_bit(&state->reading->mode, LVDS_BIT_DE, &lane, &slot);
+    const lvds_lane_wiring *wire = &state->reading->wiring.lane[0][lane];
+    return wire->trace == LVDS_NO_TRACE ? 0 : wire->delay - state->given->delay[wire->trace];
+}
+
 /* Lanes that the user listed are taken to be wired rightly, so any repair is news. */
 static void tell_repairs(const verdict *state, lvds_string *text)
 {
     const lvds_reading *reading = state->reading;
     uint64_t flipped = 0;
     uint64_t slipped = 0;
+    /* Without a clock lane, nothing but DE says where symbols start. */
+    int phase = state->info->clockless ? control_delay(state) : 0;
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
         const lvds_lane_wiring *wire =
             &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
@@ -106,8 +118,9 @@ static void tell_repairs(const verdict *state, lvds_string *text)
             continue;
         flipped |= (uint64_t)(wire->inverted != state->info->traces[wire->trace].inverted)
                    << wire->trace;
-        slipped |= (uint64_t)((wire->delay - state->given->delay[wire->trace]) % LVDS_SLOTS != 0)
-                   << wire->trace;
+        slipped |=
+            (uint64_t)((wire->delay - state->given->delay[wire->trace] - phase) % LVDS_SLOTS != 0)
+            << wire->trace;
     }
     if (flipped && reading->given & LVDS_KEY_LANES) {
         print_traces(state->info, flipped, text);
@@ -118,7 +131,12 @@ static void tell_repairs(const verdict *state, lvds_string *text)
             state->info->name, lvds_string_text(text));
         lvds_string_release(text);
     }
-    if (slipped) {
+    if (slipped && lvds_has_short_clock_word(reading, state->info, 0)) {
+        lvds_warn(state->context,
+                  "%s: the clock word is 1100001, not 1100011, and has been read as such; some "
+                  "receivers take it, and others need the clock high for four bit times",
+                  state->info->name);
+    } else if (slipped) {
         lvds_reading_print_keys(reading, state->info, LVDS_KEY_DELAY, text);
         lvds_warn(state->context,
                   "%s: symbols do not start where the clock or the words say, and have been moved "
@@ -192,7 +210,8 @@ static void tell_wraps(const verdict *state, lvds_string *text)
 static void tell_doubts(const verdict *state, lvds_string *text)
 {
     /* A top lane that may be missing has its own warning. */
-    unsigned keys = state->reading->ambiguous & ~(state->detection->deeper ? LVDS_KEY_MAPPING : 0U);
+    unsigned keys = state->reading->ambiguous &
+                    ~(LVDS_KEY_CLOCK | (state->detection->deeper ? LVDS_KEY_MAPPING : 0U));
     if (!keys)
         return;
     print_keys(keys, text);

@@ -68,7 +68,7 @@ lvds_status lvds_diagnoser_create(lvds_context *context, const lvds_diagnosis_jo
     lvds_findings_init(&made->findings, &setup, job->detected);
     made->findings.clocks = job->clocks;
     if (!(job->detected & LVDS_KEY_INVERTED))
-        lvds_findings_add_clocks(&made->findings, job->clocks.corrected);
+        lvds_findings_add_clocks(&made->findings);
     lvds_status status = lvds_window_init(context, &setup.mode, job->unprobed,
                                           window_room(&setup.mode), &made->window);
     if (status == LVDS_OK && made->window.wire_count == 0)

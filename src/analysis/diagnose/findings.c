@@ -139,23 +139,34 @@ void lvds_findings_add(lvds_findings *findings, const lvds_fault *fault)
     add_entry(findings, fault, &cause, &remedy);
 }
 
-void lvds_findings_add_clocks(lvds_findings *findings, unsigned links)
+static void add_for_clocks(lvds_findings *findings, lvds_fault_kind kind, unsigned links)
 {
     for (int link = 0; link < LVDS_MAX_LINKS; link++)
         if (links >> link & 1 && !(findings->clocks.shared && link > 0))
-            lvds_findings_add(findings,
-                              &(lvds_fault){LVDS_FAULT_INVERTED_LANE, link, LVDS_CLOCK_PAIR});
+            lvds_findings_add(findings, &(lvds_fault){kind, link, LVDS_CLOCK_PAIR});
 }
 
-/* A clock that is read by its wrong edge puts all of its lanes half a clock out. Gives the links
- * in which that is the cause of a slip. */
-static unsigned slipped_by_clock(const lvds_findings *findings, const lvds_fault *fault)
+void lvds_findings_add_clocks(lvds_findings *findings)
+{
+    add_for_clocks(findings, LVDS_FAULT_CLOCK_WORD, findings->clocks.short_word);
+    add_for_clocks(findings, LVDS_FAULT_INVERTED_LANE, findings->clocks.corrected);
+}
+
+/* A clock that is read by its wrong edge puts all of its lanes half a clock out, and one whose word
+ * is 1100001 puts them out too. Returns whether that is the cause of a slip. */
+static bool blame_clock(lvds_findings *findings, const lvds_fault *fault)
 {
     unsigned links =
         fault->link == LVDS_EVERY ? (1U << findings->setup.mode.links) - 1 : 1U << fault->link;
-    bool fits = fault->kind == LVDS_FAULT_BIT_SLIP && fault->lane == LVDS_EVERY &&
-                lvds_is_half_a_clock(fault->amount);
-    return fits && (findings->clocks.suspect & links) == links ? links : 0;
+    if (fault->kind != LVDS_FAULT_BIT_SLIP || fault->lane != LVDS_EVERY)
+        return false;
+    if ((findings->clocks.short_word & links) == links)
+        add_for_clocks(findings, LVDS_FAULT_CLOCK_WORD, links);
+    else if ((findings->clocks.suspect & links) == links && lvds_is_half_a_clock(fault->amount))
+        add_for_clocks(findings, LVDS_FAULT_INVERTED_LANE, links);
+    else
+        return false;
+    return true;
 }
 
 static void add_rivals(lvds_findings *findings, const lvds_explanation *explanation)
@@ -195,10 +206,7 @@ void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanati
     if (view->expected->mode.layout != findings->setup.mode.layout)
         lvds_faults_add(&faults, &fault);
     for (size_t i = 0; i < faults.count; i++) {
-        unsigned clocks = slipped_by_clock(findings, &faults.items[i]);
-        if (clocks)
-            lvds_findings_add_clocks(findings, clocks);
-        else
+        if (!blame_clock(findings, &faults.items[i]))
             lvds_findings_add(findings, &faults.items[i]);
         if (faults.items[i].mapping == &explanation->derived && findings->mapping_file.length == 0)
             keep_mapping(findings, explanation);

@@ -306,6 +306,11 @@ void lvds_describe_fault(const lvds_setup *setup, const lvds_fault *fault, lvds_
     case LVDS_FAULT_LINK_OFFSET:
         describe_offset(fault, cause, remedy);
         break;
+    case LVDS_FAULT_CLOCK_WORD:
+        lvds_string_add(cause, "the clock word of link %d is 1100001, not 1100011", fault->link);
+        lvds_string_add(remedy, "some receivers take that; if the panel's does not, keep the clock "
+                                "high for four bit times");
+        break;
     case LVDS_FAULT_LAYOUT:
         lvds_string_add(cause, "the pixel layout is %s, not %s",
                         lvds_layout_name((lvds_layout)fault->amount), layout);

@@ -17,9 +17,10 @@ enum { LVDS_CLOCK_PAIR = -2 };
 
 /* The links, as bits, whose clock has the duty cycle of an inverted one. */
 typedef struct lvds_crossed_clocks {
-    unsigned corrected; /* the reading made up for it, so the symbols do not show it */
-    unsigned suspect;   /* it was read as the user said */
-    bool shared;        /* all links were read with link 0's */
+    unsigned corrected;  /* the reading made up for it, so the symbols do not show it */
+    unsigned suspect;    /* it was read as the user said */
+    unsigned short_word; /* it is not inverted, but its word is 1100001 */
+    bool shared;         /* all links were read with link 0's */
 } lvds_crossed_clocks;
 
 /* For every kind but bit-errors and unexplained. A fault of size has the pixels and lines that

@@ -93,6 +93,10 @@ static const char *doubt_of_phase(const survey *s, unsigned link, int trace, int
                                                       : LVDS_KEY_DELAY;
     if (reading->unproven & (keys | LVDS_KEY_WIDTH))
         return LVDS_NEEDS_IDENT;
+    if (s->traces->clockless && (late == 0 || all.shared))
+        return "needs the clock lane";
+    if (late != 0 && all.shared && lvds_has_short_clock_word(reading, s->traces, link))
+        return "the clock word is 1100001, which only some receivers take";
     if (late != 0 && all.shared && all.given)
         return "given with --delay";
     if (late != 0 && is_serial(s) && may_have_other_clock(s, link, trace, late))
@@ -136,7 +140,9 @@ static void measure_clocks(const survey *s, bool inverts, lvds_miswiring *miswir
         bool slipped = false;
         for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
             slipped |= lvds_is_half_a_clock(miswiring->lanes[link][lane].late);
-        if (s->traces->clocks[clock].contrary && miswiring->clocks[clock] != LVDS_WRONG)
+        if (s->traces->clocks[clock].contrary &&
+            !lvds_has_short_clock_word(reading, s->traces, link) &&
+            miswiring->clocks[clock] != LVDS_WRONG)
             miswiring->clocks[clock] = judge(slipped == inverts, true);
     }
 }

@@ -31,11 +31,4 @@ void lvds_measure_miswiring(const lvds_reading *reading, const lvds_trace_info *
                             const lvds_quality *quality, bool listed, bool inverts,
                             lvds_miswiring *miswiring);
 
-/* Whether symbols that start so many bits late are those of a clock read by its wrong edge. */
-static inline bool lvds_is_half_a_clock(int bits)
-{
-    int phase = (bits % LVDS_SLOTS + LVDS_SLOTS) % LVDS_SLOTS;
-    return phase == 3 || phase == 4;
-}
-
 #endif

@@ -129,6 +129,18 @@ static void set_lanes(const lvds_measurements *m, json_t **root)
     lvds_json_set(root, "lane_quality", qualities);
 }
 
+static void set_instrument(const lvds_quality *quality, json_t **root)
+{
+    static const char *const causes[] = {"rate", "bandwidth", "noise"};
+    double wrong = quality && quality->confidence.bits > 0 ? quality->confidence.wrong_bits : NAN;
+    set_number(root, "samples_per_bit", quality ? quality->samples_per_bit : NAN);
+    set_number(root, "bandwidth_hz", quality ? quality->bandwidth_hz : NAN);
+    set_number(root, "wrong_bits", wrong);
+    lvds_json_set(
+        root, "doubt_cause",
+        lvds_json_text(wrong >= LVDS_WRONG_BITS_TOLD ? causes[quality->confidence.cause] : NULL));
+}
+
 void lvds_summarise(const lvds_measurements *m, json_t **root)
 {
     unsigned links = m->mode.links;
@@ -150,7 +162,7 @@ void lvds_summarise(const lvds_measurements *m, json_t **root)
     lvds_json_set(root, "syncs_exchanged", json_boolean(m->syncs_exchanged));
     lvds_json_set(root, "frame_crcs", list_crcs(m));
     set_number(root, "crc_changes", (double)m->crc_changes);
-    set_number(root, "samples_per_bit", m->quality ? m->quality->samples_per_bit : NAN);
+    set_instrument(m->quality, root);
     lvds_json_set(root, "clock_quality", list_clocks(m));
     set_lanes(m, root);
 }

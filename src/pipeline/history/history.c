@@ -50,6 +50,8 @@ void lvds_source_history_wire(lvds_source_history *history, const lvds_plan *pla
                               const lvds_reading *reading, const lvds_rewirer *rewirer)
 {
     history->sample_period_ticks = plan->sample_period;
+    if (plan->info.kind == LVDS_SIGNAL_SERIAL)
+        history->edge_delay_s = plan->sample_period * plan->signals->info->tick / 2;
     for (unsigned link = 0; link < reading->mode.links; link++) {
         for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
             const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
@@ -77,6 +79,8 @@ static lvds_status recall(lvds_context *context, const lvds_source_history *hist
     lvds_waveform *waveform = &made->waveform;
     LVDS_TRY(lvds_bit_log_recall(context, &history->bits, origin->trace, origin->delay_bits, clock,
                                  waveform));
+    for (size_t i = 0; i <= LVDS_WAVEFORM_BITS; i++)
+        waveform->bounds_s[i] -= history->edge_delay_s;
     waveform->inverted = origin->inverted;
     waveform->analog = lvds_probe_is_analog(&origin->probe, history->samples.tap.info);
     waveform->low = waveform->analog ? origin->probe.swing.low : 0;

@@ -21,6 +21,8 @@ typedef struct lvds_source_history {
     lvds_sample_log samples;
     lvds_bit_log bits;
     double sample_period_ticks; /* 0 where times are exact */
+    double
+        edge_delay_s; /* a logic edge shows only at the next sample, which is so late on average */
     lvds_lane_origin lanes[LVDS_MAX_LINKS][LVDS_MAX_LANES];
     lvds_lane_origin clocks[LVDS_MAX_LINKS];
 } lvds_source_history;

@@ -1,86 +1,7 @@
-/* Finding the clock lanes of serial links. */
+/* Planning serial links: their clocks, and how those are turned. */
 #include <math.h>
 
-#include "wire/classify/survey.h"
-
-enum { MANY_CLOCKS = 128 }; /* after so many, only those with a 4:3 duty cycle are tried */
-
-static size_t given_index(const lvds_survey *survey, size_t index)
-{
-    const lvds_plan *plan = survey->plan;
-    const lvds_probe *probe = &survey->waves.wave[index].probe;
-    size_t c = 0;
-    while (c < plan->info.clock_count && (plan->clocks[c].channel != probe->channel ||
-                                          plan->clocks[c].negative != probe->negative))
-        c++;
-    return c;
-}
-
-static bool may_be_clock(const lvds_survey *survey, size_t index)
-{
-    const lvds_plan *plan = survey->plan;
-    uint32_t width = lvds_survey_channel(survey, index)->bus_width;
-    for (size_t t = 0; t < plan->info.count; t++)
-        if (plan->bits[t][0].channel == survey->waves.wave[index].probe.channel)
-            return false;
-    return survey->stats[index].period > 0 && !survey->stats[index].alias &&
-           !survey->stats[index].taken && (width == 0 || width % LVDS_SLOTS);
-}
-
-static bool shares_bus_with_lanes(const lvds_survey *survey, size_t index)
-{
-    const lvds_channel *channel = lvds_survey_channel(survey, index);
-    size_t first = index - LVDS_MIN(index, channel->bus_bit);
-    for (size_t i = first; i < LVDS_MIN(first + channel->bus_width, survey->count); i++)
-        if (i != index && lvds_is_serial(&survey->stats[i], &survey->stats[index]))
-            return survey->stats[index].covered > 0.97 && channel->bus_width <= 24;
-    return false;
-}
-
-/* Pulses of one bit on other signals count most, then the duty cycle and running without a break.
- * Names only break ties; a bus that also holds lanes tells more than a pixel clock's name. */
-static double clock_merit(const lvds_survey *survey, size_t index, size_t *lanes)
-{
-    const lvds_channel_stats *clock = &survey->stats[index];
-    const char *name = lvds_survey_channel(survey, index)->name;
-    unsigned single_bits = 0;
-    *lanes = 0;
-    for (size_t i = 0; i < survey->count && single_bits < 3; i++) {
-        if (i == index || !lvds_is_serial(&survey->stats[i], clock))
-            continue;
-        ++*lanes;
-        single_bits += fabs(survey->stats[i].shortest * LVDS_SLOTS / clock->period - 1) < 0.35;
-    }
-    return 100.0 * single_bits + (*lanes ? 50 : 0) + (lvds_is_four_three(clock) ? 150 : 0) +
-           100 * clock->covered - (lvds_has_lines(clock) && !lvds_is_named_clock(name) ? 200 : 0) +
-           (lvds_is_named_clock(name) ? 6 : 0) +
-           (lvds_name_holds(lvds_name_leaf(name), "lvds") ? 3 : 0) + (clock->high > 0.5 ? 2 : 0) +
-           (shares_bus_with_lanes(survey, index) ? 14 : 0) - 4.0 * lvds_name_depth(name);
-}
-
-size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes)
-{
-    size_t best = survey->count;
-    double most = -INFINITY;
-    *lanes = 0;
-    for (size_t i = 0, tried = 0; i < survey->count && tried < 2 * MANY_CLOCKS; i++) {
-        size_t divided = 0;
-        if (given ? given_index(survey, i) == survey->plan->info.clock_count ||
-                        survey->stats[i].period == 0
-                  : !may_be_clock(survey, i))
-            continue;
-        if (tried >= MANY_CLOCKS && !lvds_is_four_three(&survey->stats[i]))
-            continue;
-        tried++;
-        double merit = clock_merit(survey, i, &divided);
-        if (merit > most + 1) {
-            most = merit;
-            best = i;
-            *lanes = divided;
-        }
-    }
-    return best;
-}
+#include "wire/classify/coherence.h"
 
 /* The clock of another link, which may be dead or run at twice or half the rate. */
 static bool is_secondary_clock(const lvds_survey *survey, size_t index, size_t reference)
@@ -95,7 +16,7 @@ static bool is_secondary_clock(const lvds_survey *survey, size_t index, size_t r
     if (survey->waves.wave[index].count < 8)
         return alike && lvds_is_named_clock(name);
     double octaves = log2(stats->period / survey->stats[reference].period);
-    return may_be_clock(survey, index) && (alike || survey->count <= 48) &&
+    return lvds_may_be_clock(survey, index) && (alike || survey->count <= 48) &&
            lvds_name_depth(name) == lvds_name_depth(reference_name) &&
            lvds_is_four_three(stats) == lvds_is_four_three(&survey->stats[reference]) &&
            fabs(octaves - round(octaves)) < 0.01 && fabs(octaves) < 1.5 &&
@@ -110,8 +31,9 @@ static bool are_both_legs_probed(const lvds_survey *survey, size_t reference)
     enum { TWO_LINKS = 8, MOST_TRIED = 8 };
     size_t tried = 0;
     size_t paired = 0;
+    lvds_link_clock clock = {true, reference, survey->stats[reference].period};
     for (size_t i = 0; i < survey->count && tried < MOST_TRIED; i++) {
-        if (!lvds_is_serial(&survey->stats[i], &survey->stats[reference]))
+        if (!lvds_may_be_lane_of(survey, i, clock))
             continue;
         tried++;
         paired += lvds_find_other_leg(survey, i, true) < survey->count;
@@ -182,6 +104,7 @@ static lvds_status find_polarities(lvds_survey *survey, size_t reference)
         const lvds_channel_stats *stats = &survey->stats[index];
         if (index == survey->count || stats->period == 0 || fabs(stats->high - 0.5) < 0.016)
             continue;
+        clock->mostly_low = stats->high < 0.5;
         clock->contrary = clock->inverted != (stats->high < 0.5);
         if (!given)
             clock->inverted = stats->high < 0.5;
@@ -194,6 +117,7 @@ static lvds_status find_polarities(lvds_survey *survey, size_t reference)
                       clock->inverted ? "take it out of" : "add it to");
     }
     double high = survey->stats[reference].high;
+    plan->low_error = survey->stats[reference].high_error;
     plan->low = plan->info.clocks[plan->reference].inverted ? high : 1 - high;
     return LVDS_OK;
 }
@@ -201,8 +125,8 @@ static lvds_status find_polarities(lvds_survey *survey, size_t reference)
 static lvds_status fail_without_clock(const lvds_survey *survey)
 {
     const lvds_plan *plan = survey->plan;
-    size_t lanes = 0;
-    size_t other = lvds_find_serial_clock(survey, false, &lanes);
+    size_t other = lvds_find_serial_clock(survey, false).index;
+    const char *name = other < survey->count ? lvds_survey_channel(survey, other)->name : NULL;
     lvds_string text = {0};
     if (plan->no_clock)
         lvds_string_add(&text, "the channels' edges show no bit time");
@@ -210,21 +134,24 @@ static lvds_status fail_without_clock(const lvds_survey *survey)
         lvds_string_add(&text, "%s does not run like a clock", plan->info.clocks[0].name);
     else
         lvds_string_add(&text, LVDS_NO_CLOCK);
-    if (plan->info.clock_count && other < survey->count)
-        lvds_string_add(&text, ", but %s does", lvds_survey_channel(survey, other)->name);
+    if (name && !plan->no_clock)
+        lvds_string_add(
+            &text,
+            plan->info.clock_count
+                ? ", but %s does"
+                : "; the likeliest, %s, has no lanes that keep to sevenths of its period",
+            name);
     lvds_status status = lvds_survey_fail(survey, lvds_string_text(&text));
     lvds_string_release(&text);
     return status;
 }
 
 /* A clock that nobody named must run for a while, and be 4:3 or else fit the bits of a lane. */
-static bool is_convincing(const lvds_survey *survey, size_t reference)
+static bool is_convincing(const lvds_survey *survey, lvds_clock_choice choice)
 {
     enum { FEWEST_EDGES = 32 };
-    size_t lanes = 0;
-    return (survey->waves.wave[reference].count >= FEWEST_EDGES || survey->plan->info.count) &&
-           (lvds_is_four_three(&survey->stats[reference]) ||
-            clock_merit(survey, reference, &lanes) > 220);
+    return (survey->waves.wave[choice.index].count >= FEWEST_EDGES || survey->plan->info.count) &&
+           (lvds_is_four_three(&survey->stats[choice.index]) || choice.coherent);
 }
 
 static void set_timing(lvds_survey *survey, lvds_link_clock timing)
@@ -244,36 +171,24 @@ static lvds_status choose_without_clock(lvds_survey *survey)
     if (status != LVDS_OK)
         return status;
     set_timing(survey, timing);
+    survey->plan->info.clockless = true;
     if (!survey->plan->info.ordered)
         LVDS_TRY(lvds_choose_lanes(survey, timing));
     LVDS_TRY(lvds_check_sample_rate(survey, timing.reference, true));
     return lvds_plan_take_inverted(survey->plan);
 }
 
-lvds_status lvds_choose_serial(lvds_survey *survey)
+static lvds_status choose_with_clock(lvds_survey *survey, size_t reference)
 {
     lvds_plan *plan = survey->plan;
     bool given = plan->info.clock_count > 0;
-    size_t lanes = 0;
-    size_t reference = lvds_find_serial_clock(survey, given, &lanes);
-    bool found =
-        !plan->no_clock && reference < survey->count && (given || is_convincing(survey, reference));
-    if (!given &&
-        (!found || (lvds_has_lines(&survey->stats[reference]) &&
-                    !lvds_is_named_clock(lvds_survey_channel(survey, reference)->name)))) {
-        lvds_status status = choose_without_clock(survey);
-        if (status != LVDS_END)
-            return status;
-    }
-    if (!found)
-        return fail_without_clock(survey);
-    plan->reference = given ? given_index(survey, reference) : 0;
+    plan->reference = given ? lvds_given_clock(survey, reference) : 0;
     for (size_t i = 0; given && i < survey->count; i++)
-        if (given_index(survey, i) < plan->info.clock_count)
+        if (lvds_given_clock(survey, i) < plan->info.clock_count)
             take_clock(survey, i, are_both_legs_probed(survey, reference));
     if (!given)
         LVDS_TRY(add_clocks(survey, &reference));
-    lvds_link_clock timing = {reference, survey->stats[reference].period};
+    lvds_link_clock timing = {true, reference, survey->stats[reference].period};
     set_timing(survey, timing);
     if (!plan->info.ordered)
         LVDS_TRY(lvds_choose_lanes(survey, timing));
@@ -283,4 +198,19 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
         return lvds_survey_fail(survey,
                                 "there is a clock, but no channel that could be an LVDS lane");
     return find_polarities(survey, reference);
+}
+
+lvds_status lvds_choose_serial(lvds_survey *survey)
+{
+    const lvds_plan *plan = survey->plan;
+    bool given = plan->info.clock_count > 0;
+    lvds_clock_choice choice = lvds_find_serial_clock(survey, given);
+    bool found =
+        !plan->no_clock && choice.index < survey->count && (given || is_convincing(survey, choice));
+    if (!given && (!found || choice.blanks)) {
+        lvds_status status = choose_without_clock(survey);
+        if (status != LVDS_END)
+            return status;
+    }
+    return found ? choose_with_clock(survey, choice.index) : fail_without_clock(survey);
 }

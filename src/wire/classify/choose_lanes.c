@@ -3,25 +3,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "wire/classify/survey.h"
+#include "wire/classify/coherence.h"
 
 enum {
-    ROOMY = 32, /* channels, as a logic analyzer has: all that could be lanes are offered */
-    /* A channel's merit is the sum of these. */
-    SERIAL_KIN = 8, /* it or one of like name has pulses shorter than a clock */
+    /* A channel's rank is these bits, weightiest first, so that names only break ties. */
+    SERIAL_KIN = 8, /* it or one of like name keeps to the clock as a lane does */
     BESIDE_CLOCK = 4,
     NAMED_LIKE_LANE = 2,
     CANDIDATE = 1,
-    BEST_MERIT = SERIAL_KIN + BESIDE_CLOCK + NAMED_LIKE_LANE + CANDIDATE,
+    BEST_RANK = SERIAL_KIN + BESIDE_CLOCK + NAMED_LIKE_LANE + CANDIDATE,
     MOST_KIN = 256
 };
 
 typedef struct field {
     lvds_survey *survey;
-    size_t reference;
-    lvds_channel_stats clock;
-    uint8_t *merits; /* 0 for what cannot be a lane */
-    size_t *legs;    /* the other leg of each, or the survey's count */
+    lvds_link_clock clock;
+    uint8_t *ranks; /* 0 for what cannot be a lane */
+    size_t *legs;   /* the other leg of each, or the survey's count */
 } field;
 
 static const char *name_of(const field *f, size_t index)
@@ -33,14 +31,16 @@ static const char *name_of(const field *f, size_t index)
 static bool cannot_be_lane(const field *f, size_t index)
 {
     const lvds_channel_stats *stats = &f->survey->stats[index];
-    const lvds_channel_stats *clock = &f->clock;
+    const lvds_link_clock *clock = &f->clock;
     const lvds_wave *wave = &f->survey->waves.wave[index];
     double bit = clock->period / LVDS_SLOTS;
-    bool runs_freely = stats->covered > 0.97 * clock->covered && !lvds_has_lines(stats);
+    bool runs_freely =
+        stats->covered > 0.97 * (clock->probed ? f->survey->stats[clock->reference].covered : 1) &&
+        !lvds_has_lines(stats);
     /* Stripes give a lane equal halves too, but only over two clocks or more. */
     bool square = fabs(stats->high - 0.5) < 0.016 && stats->period < 1.5 * clock->period;
     return stats->taken || stats->alias ||
-           wave->analog != f->survey->waves.wave[f->reference].analog ||
+           wave->analog != f->survey->waves.wave[f->clock.reference].analog ||
            (!wave->analog && (double)wave->count > 1.1 * lvds_survey_length(f->survey) / bit) ||
            (runs_freely &&
             (stats->period < 2.2 * bit || square || lvds_is_named_clock(name_of(f, index))));
@@ -57,19 +57,17 @@ static bool is_named_like_lane(const char *name, const char *clock)
     return strncmp(leaf, lvds_name_leaf(clock), 2) == 0 && leaf[0] && !lvds_is_digit(leaf[1]);
 }
 
-static void rate_channels(field *f)
+static void rank_channels(field *f)
 {
     const lvds_survey *survey = f->survey;
-    const char *clock = name_of(f, f->reference);
+    const char *clock = name_of(f, f->clock.reference);
     size_t kin[MOST_KIN];
     size_t kin_count = 0;
     for (size_t i = 0; i < survey->count; i++) {
-        /* A serialiser's shift registers are busy too, but are whole words wide. */
-        uint32_t width = lvds_survey_channel(survey, i)->bus_width;
-        bool word = survey->count > ROOMY && width && (width % LVDS_SLOTS == 0 || width > 24);
-        f->merits[i] = word || cannot_be_lane(f, i) ? 0 : CANDIDATE;
-        if (f->merits[i] && lvds_is_serial(&survey->stats[i], &f->clock)) {
-            f->merits[i] += SERIAL_KIN;
+        f->ranks[i] =
+            lvds_is_in_register(survey, i, f->clock) || cannot_be_lane(f, i) ? 0 : CANDIDATE;
+        if (f->ranks[i] && lvds_may_be_lane_of(survey, i, f->clock)) {
+            f->ranks[i] += SERIAL_KIN;
             if (kin_count < MOST_KIN &&
                 (!kin_count ||
                  !lvds_same_but_for_digits(name_of(f, i), name_of(f, kin[kin_count - 1]))))
@@ -77,32 +75,32 @@ static void rate_channels(field *f)
         }
     }
     for (size_t i = 0; i < survey->count; i++) {
-        for (size_t k = 0; k < kin_count && f->merits[i] == CANDIDATE; k++)
+        for (size_t k = 0; k < kin_count && f->ranks[i] == CANDIDATE; k++)
             if (lvds_same_but_for_digits(name_of(f, i), name_of(f, kin[k])))
-                f->merits[i] += SERIAL_KIN;
-        if (f->merits[i] && lvds_name_depth(name_of(f, i)) == lvds_name_depth(clock))
-            f->merits[i] += BESIDE_CLOCK;
-        if (f->merits[i] && is_named_like_lane(name_of(f, i), clock))
-            f->merits[i] += NAMED_LIKE_LANE;
+                f->ranks[i] += SERIAL_KIN;
+        if (f->ranks[i] && lvds_name_depth(name_of(f, i)) == lvds_name_depth(clock))
+            f->ranks[i] += BESIDE_CLOCK;
+        if (f->ranks[i] && is_named_like_lane(name_of(f, i), clock))
+            f->ranks[i] += NAMED_LIKE_LANE;
     }
 }
 
-static size_t count_from(const field *f, unsigned merit)
+static size_t count_from(const field *f, unsigned rank)
 {
     size_t count = 0;
     for (size_t i = 0; i < f->survey->count; i++)
-        count += f->merits[i] >= merit;
+        count += f->ranks[i] >= rank;
     return count;
 }
 
-/* The least merit to be offered. A simulator's dump holds copies and parts of the lanes, so there
+/* The least rank to be offered. A simulator's dump holds copies and parts of the lanes, so there
  * the best that make up a link are enough. */
-static unsigned least_merit(const field *f)
+static unsigned least_rank(const field *f)
 {
-    bool flat = lvds_name_depth(name_of(f, f->reference)) == 0;
+    bool flat = lvds_name_depth(name_of(f, f->clock.reference)) == 0;
     if (flat && count_from(f, CANDIDATE) <= LVDS_MAX_TRACES)
         return CANDIDATE;
-    unsigned least = BEST_MERIT;
+    unsigned least = BEST_RANK;
     while (least > CANDIDATE && count_from(f, least) < 3)
         least--;
     return least;
@@ -119,11 +117,11 @@ static void merge_legs(field *f, unsigned least)
     for (size_t i = 0; i < survey->count; i++) {
         clock_legs += survey->stats[i].taken;
         positive_second |=
-            survey->stats[i].taken && i + 1 == f->reference && survey->stats[i].high < 0.5;
+            survey->stats[i].taken && i + 1 == f->clock.reference && survey->stats[i].high < 0.5;
     }
     bool both_probed = clock_legs > survey->plan->info.clock_count;
     for (size_t i = 0, merged = 0; i < survey->count && merged < 2 * LVDS_MAX_TRACES; i++) {
-        if (f->merits[i] < least || survey->stats[i].taken)
+        if (f->ranks[i] < least || survey->stats[i].taken)
             continue;
         merged++;
         survey->stats[i].taken = true;
@@ -134,8 +132,8 @@ static void merge_legs(field *f, unsigned least)
                      lvds_are_leg_names(name_of(f, leg), name_of(f, i));
         survey->stats[leg].taken = true;
         bool second = named ? lvds_are_leg_names(name_of(f, leg), name_of(f, i)) : positive_second;
-        f->merits[second ? leg : i] = f->merits[i];
-        f->merits[second ? i : leg] = 0;
+        f->ranks[second ? leg : i] = f->ranks[i];
+        f->ranks[second ? i : leg] = 0;
         f->legs[second ? leg : i] = second ? i : leg;
     }
 }
@@ -146,7 +144,7 @@ static bool is_copy(const field *f, size_t index, const size_t *offered, size_t 
 {
     const lvds_wave *a = &f->survey->waves.wave[index];
     if (a->count < 64 || a->analog || !f->survey->plan->signals->info->timed ||
-        f->survey->count <= ROOMY)
+        f->survey->count <= LVDS_ANALYZER_CHANNELS)
         return false;
     for (size_t i = 0; i < count; i++) {
         const lvds_wave *b = &f->survey->waves.wave[offered[i]];
@@ -163,18 +161,18 @@ static lvds_status offer(field *f, unsigned least)
     lvds_survey *survey = f->survey;
     size_t offered[LVDS_MAX_TRACES];
     size_t count = 0;
-    for (unsigned merit = BEST_MERIT; merit >= least; merit--)
+    for (unsigned rank = BEST_RANK; rank >= least; rank--)
         for (size_t i = 0; i < survey->count && count < LVDS_MAX_TRACES; i++)
-            if (f->merits[i] == merit && !is_copy(f, i, offered, count))
+            if (f->ranks[i] == rank && !is_copy(f, i, offered, count))
                 offered[count++] = i;
-    memset(f->merits, 0, survey->count);
+    memset(f->ranks, 0, survey->count);
     for (size_t i = 0; i < count; i++)
-        f->merits[offered[i]] = CANDIDATE;
+        f->ranks[offered[i]] = CANDIDATE;
     for (size_t i = 0; i < survey->count; i++) {
         lvds_probe probe = survey->waves.wave[i].probe;
         if (f->legs[i] < survey->count && survey->waves.wave[i].analog)
             probe.negative = survey->waves.wave[f->legs[i]].probe.channel;
-        if (f->merits[i])
+        if (f->ranks[i])
             LVDS_TRY(lvds_plan_add_lane(survey->plan, probe));
     }
     return LVDS_OK;
@@ -183,21 +181,18 @@ static lvds_status offer(field *f, unsigned least)
 lvds_status lvds_choose_lanes(lvds_survey *survey, lvds_link_clock timing)
 {
     lvds_context *context = survey->plan->context;
-    lvds_channel_stats unprobed = {.period = timing.period, .covered = 1};
-    field f = {survey, timing.reference,
-               survey->plan->info.clock_count ? survey->stats[timing.reference] : unprobed,
-               lvds_alloc(context, survey->count, 1),
+    field f = {survey, timing, lvds_alloc(context, survey->count, 1),
                lvds_alloc(context, survey->count, sizeof *f.legs)};
     lvds_status status = LVDS_ERROR_MEMORY;
-    if (f.merits && f.legs) {
+    if (f.ranks && f.legs) {
         for (size_t i = 0; i < survey->count; i++)
             f.legs[i] = survey->count;
-        rate_channels(&f);
-        unsigned least = least_merit(&f);
+        rank_channels(&f);
+        unsigned least = least_rank(&f);
         merge_legs(&f, least);
         status = offer(&f, least);
     }
-    free(f.merits);
+    free(f.ranks);
     free(f.legs);
     return status;
 }

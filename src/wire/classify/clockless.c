@@ -8,15 +8,6 @@ enum {
     FEWEST_EDGES = 32 /* on such a lane */
 };
 
-static bool is_given_lane(const lvds_survey *survey, size_t index)
-{
-    const lvds_plan *plan = survey->plan;
-    for (size_t t = 0; t < plan->info.count; t++)
-        if (plan->bits[t][0].channel == survey->waves.wave[index].probe.channel)
-            return true;
-    return false;
-}
-
 /* The channels with the most edges, clocks aside: lanes change more often than what feeds them. */
 static size_t list_busiest(const lvds_survey *survey, size_t *lanes)
 {
@@ -25,7 +16,7 @@ static size_t list_busiest(const lvds_survey *survey, size_t *lanes)
     for (size_t i = 0; i < survey->count; i++) {
         const lvds_channel_stats *stats = &survey->stats[i];
         if (waves[i].count < FEWEST_EDGES ||
-            (survey->plan->info.count ? !is_given_lane(survey, i)
+            (survey->plan->info.count ? !lvds_is_given_lane(survey, i)
                                       : stats->alias || lvds_runs_freely(stats)))
             continue;
         size_t at = count;
@@ -49,6 +40,6 @@ lvds_status lvds_time_without_clock(lvds_survey *survey, lvds_link_clock *timing
     LVDS_TRY(lvds_find_bit_time(survey, lanes, count, &bit));
     if (survey->plan->no_clock ? !bit.repeats && !bit.coherent : !bit.repeats || !bit.coherent)
         return LVDS_END;
-    *timing = (lvds_link_clock){lanes[0], LVDS_SLOTS * bit.length};
+    *timing = (lvds_link_clock){false, lanes[0], LVDS_SLOTS * bit.length};
     return LVDS_OK;
 }

@@ -80,19 +80,11 @@ lvds_status lvds_survey_fail(const lvds_survey *survey, const char *missing)
     return LVDS_ERROR_INPUT;
 }
 
-/* A bit of a parallel picture can pass for a 4:3 clock, but not for long, nor as a fast one. */
 static bool has_sure_serial_clock(const lvds_survey *survey)
 {
-    size_t lanes = 0;
-    size_t index = lvds_find_serial_clock(survey, survey->plan->info.clock_count > 0, &lanes);
-    if (!lanes || !lvds_is_four_three(&survey->stats[index]))
-        return false;
-
-    for (size_t i = 0; i < survey->count; i++)
-        if (survey->stats[i].period > 0 &&
-            survey->stats[i].period < survey->stats[index].period / 16)
-            return false;
-    return survey->stats[index].steady > 0.85;
+    lvds_clock_choice choice = lvds_find_serial_clock(survey, survey->plan->info.clock_count > 0);
+    return choice.lanes && !choice.blanks && lvds_is_four_three(&survey->stats[choice.index]) &&
+           survey->stats[choice.index].steady > 0.85;
 }
 
 /* Serial lanes come before the parallel signals that feed them. */
@@ -113,16 +105,32 @@ static lvds_status choose(lvds_survey *survey)
     return lvds_plan_is_parallel(plan) ? lvds_time_parallel(survey) : lvds_choose_serial(survey);
 }
 
+/* The legs of all pairs are taken to be in one order, and that in which the clock is 4:3. */
+static lvds_status read_first_stretch(lvds_survey *survey)
+{
+    lvds_plan *plan = survey->plan;
+    LVDS_TRY(lvds_survey_read(survey));
+    if (!survey->guessed_legs)
+        return LVDS_OK;
+    lvds_clock_choice choice = lvds_find_serial_clock(survey, false);
+    if (choice.index == survey->count || choice.blanks || survey->stats[choice.index].high > 0.5)
+        return LVDS_OK;
+    lvds_survey_release(survey);
+    LVDS_TRY(lvds_survey_open(plan, true, survey));
+    return lvds_survey_read(survey);
+}
+
 /* A capture may start long before its link does. */
 static lvds_status search(lvds_survey *survey)
 {
     size_t clocks = survey->plan->info.clock_count;
+    LVDS_TRY(read_first_stretch(survey));
     for (;;) {
-        LVDS_TRY(lvds_survey_read(survey));
         lvds_status status = choose(survey);
         if (status != LVDS_ERROR_INPUT || survey->waves.finished || survey->plan->period > 1 ||
             survey->plan->info.clock_count > clocks || survey->edges_seen > MOST_SURVEYED_EDGES)
             return status;
+        LVDS_TRY(lvds_survey_read(survey));
     }
 }
 
@@ -191,7 +199,7 @@ lvds_status lvds_plan_make(lvds_context *context, const lvds_signals *signals,
     LVDS_TRY(lvds_plan_take_given(plan));
     LVDS_TRY(check_counts(plan));
     lvds_survey survey;
-    lvds_status status = lvds_survey_open(plan, &survey);
+    lvds_status status = lvds_survey_open(plan, false, &survey);
     if (status == LVDS_OK)
         status = search(&survey);
     if (status == LVDS_OK)

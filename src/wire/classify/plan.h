@@ -22,6 +22,7 @@ typedef struct lvds_plan {
     size_t reference; /* the clock that is tracked; the others are timed against it */
     double period;
     double low; /* the part of a period for which the reference clock is low, as it was sent */
+    double low_error;     /* by which the instrument may have changed that */
     double sample_period; /* the sampling interval, or 0 where times are exact */
     bool synchronous;     /* there is one sample a bit, taken by the link's own clock */
     double threshold;     /* volts, or NaN */

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "wire/classify/leg_pairs.h"
 #include "wire/samples/clock_fit.h"
 #include "wire/samples/grid.h"
 
@@ -35,7 +36,8 @@ bool lvds_is_named_clock(const char *name)
 
 bool lvds_is_four_three(const lvds_channel_stats *clock)
 {
-    return clock->period > 0 && fabs(fabs(clock->high - 0.5) - 1.0 / 14) < 0.055;
+    return clock->period > 0 &&
+           fabs(fabs(clock->high - 0.5) - 1.0 / 14) < 0.055 + clock->high_error;
 }
 
 bool lvds_has_lines(const lvds_channel_stats *signal)
@@ -47,14 +49,6 @@ bool lvds_has_lines(const lvds_channel_stats *signal)
 bool lvds_runs_freely(const lvds_channel_stats *signal)
 {
     return signal->covered > 0.9 && !lvds_has_lines(signal);
-}
-
-bool lvds_is_serial(const lvds_channel_stats *signal, const lvds_channel_stats *clock)
-{
-    double bit = clock->period / LVDS_SLOTS;
-    bool faster_clock = signal->period > 0 && signal->period < 2.2 * bit;
-    bool other_clock = signal->covered > 0.9 * clock->covered && fabs(signal->high - 0.5) < 0.1;
-    return signal->shortest < 4.5 * bit && !faster_clock && !other_clock && !signal->alias;
 }
 
 const lvds_channel *lvds_survey_channel(const lvds_survey *survey, size_t index)
@@ -80,28 +74,6 @@ size_t lvds_survey_find(const lvds_survey *survey, const lvds_probe *probe)
     return index;
 }
 
-/* Analog legs that their names pair are subtracted from the start, since noise that they share
- * may hide each alone. */
-static size_t pair_named_legs(const lvds_signal_info *info, lvds_probe *probes, size_t count)
-{
-    for (lvds_probe *p = probes; p < probes + count; p++) {
-        for (lvds_probe *n = probes; lvds_probe_is_analog(p, info) && n < probes + count; n++) {
-            if (lvds_probe_is_analog(n, info) && p->negative == LVDS_NO_CHANNEL &&
-                n->negative == LVDS_NO_CHANNEL &&
-                lvds_are_leg_names(info->channels[p->channel].name,
-                                   info->channels[n->channel].name)) {
-                p->negative = n->channel;
-                n->channel = LVDS_NO_CHANNEL;
-            }
-        }
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++)
-        if (probes[i].channel != LVDS_NO_CHANNEL)
-            probes[kept++] = probes[i];
-    return kept;
-}
-
 static size_t list_probes(lvds_plan *plan, lvds_probe *probes)
 {
     const lvds_signal_info *info = plan->signals->info;
@@ -118,7 +90,7 @@ static size_t list_probes(lvds_plan *plan, lvds_probe *probes)
         analog -= channel->analog;
         probes[count++] = lvds_probe_of(i);
     }
-    count = pair_named_legs(info, probes, count);
+    count = lvds_pair_named_legs(info, probes, count);
     for (size_t wave = 0; wave < lvds_plan_probe_count(plan); wave++) {
         const lvds_probe *probe = lvds_plan_probe(plan, wave);
         size_t i = 0;
@@ -152,7 +124,21 @@ static lvds_status mark_aliases(lvds_survey *survey)
     return LVDS_OK;
 }
 
-lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey)
+/* Legs that the user named are taken as they are. */
+static lvds_status find_swings(lvds_survey *survey, bool reversed, lvds_probe *probes,
+                               size_t *count)
+{
+    const lvds_plan *plan = survey->plan;
+    size_t before = *count;
+    LVDS_TRY(lvds_find_swings(plan->context, plan->signals, probes, *count));
+    if (!plan->info.count && !plan->info.clock_count && isnan(plan->threshold))
+        LVDS_TRY(lvds_pair_wandering_legs(plan->context, plan->signals, reversed, probes, count));
+    survey->guessed_legs = *count < before;
+    return survey->guessed_legs ? lvds_find_swings(plan->context, plan->signals, probes, *count)
+                                : LVDS_OK;
+}
+
+lvds_status lvds_survey_open(lvds_plan *plan, bool reversed, lvds_survey *survey)
 {
     lvds_context *context = plan->context;
     size_t room =
@@ -163,7 +149,7 @@ lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey)
     lvds_status status = probes && survey->stats ? LVDS_OK : LVDS_ERROR_MEMORY;
     size_t count = status == LVDS_OK ? list_probes(plan, probes) : 0;
     if (status == LVDS_OK)
-        status = lvds_find_swings(context, plan->signals, probes, count);
+        status = find_swings(survey, reversed, probes, &count);
     if (status == LVDS_OK)
         status =
             lvds_waves_open(context, plan->signals, probes, count, plan->threshold, &survey->waves);
@@ -240,25 +226,30 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_c
         fmin(periods / (double)tried * (double)wave->count / 2 / lvds_survey_length(survey), 1);
 }
 
-/* Compares each few cycles with the mean. A missing pulse or a glitch spoils only one such group,
- * and is shorter than any blanking. */
+/* A few cycles are steady if they are as long as usual, and high for as long as those before. A
+ * missing pulse or a glitch spoils only two such groups, and is shorter than any blanking. */
 static unsigned count_breaks(const lvds_survey *survey, const lvds_wave *wave,
                              const lvds_channel_stats *stats)
 {
-    enum { CYCLES = 4, SHORTEST_BREAK = 10 };
+    enum { CYCLES = 4, SHORTEST_BREAK = 14 };
     double tolerance = CYCLES * fmax(stats->period / LVDS_SLOTS / 2, survey->sample_period);
     unsigned breaks = 0;
-    int64_t steady_until = LVDS_NEVER;
+    double steady_until = NAN;
+    double steady_high = NAN;
+    double high = NAN;
     for (size_t rise = wave->level; rise + 2 * CYCLES < wave->count; rise += 2 * CYCLES) {
         const int64_t *times = wave->times + rise;
-        int64_t high = 0;
+        double before = high;
+        high = 0;
         for (size_t c = 0; c < CYCLES; c++)
-            high += times[2 * c + 1] - times[2 * c];
+            high += (double)(times[2 * c + 1] - times[2 * c]);
         if (fabs((double)(times[2 * CYCLES] - times[0]) - CYCLES * stats->period) > tolerance ||
-            fabs((double)high - CYCLES * stats->period * stats->high) > tolerance)
+            !(fabs(high - before) <= tolerance / 2))
             continue;
-        breaks += (double)(times[0] - steady_until) > SHORTEST_BREAK * stats->period;
-        steady_until = times[2 * CYCLES];
+        breaks += (double)times[0] - steady_until > SHORTEST_BREAK * stats->period ||
+                  fabs(high - steady_high) > tolerance;
+        steady_until = (double)times[2 * CYCLES];
+        steady_high = high;
     }
     return breaks;
 }
@@ -279,17 +270,49 @@ static double find_sample_period(const lvds_survey *survey)
              e--, n++)
             intervals[count++] = wave->times[e] - wave->times[e - 1];
     }
-    return fmax(lvds_find_grid(intervals, count, 0), (double)survey->waves.scale);
+    double grid = lvds_find_grid(intervals, count, 0);
+    /* The first channels of a dump may all be words. */
+    for (size_t i = 0; i < survey->count; i++)
+        if (!survey->waves.wave[i].analog && survey->stats[i].shortest < grid / 2)
+            grid = 0;
+    return fmax(grid, (double)survey->waves.scale);
+}
+
+/* How long a voltage takes from one level to the other, at the slope with which it crosses. */
+static double edge_time(const lvds_survey *survey, const lvds_wave *wave)
+{
+    const lvds_slicer *slicer = &wave->slicer;
+    double swing = wave->probe.swing.high - wave->probe.swing.low;
+    return slicer->steps > 0
+               ? survey->sample_period * swing * (double)slicer->crossings / slicer->steps
+               : 0;
+}
+
+/* A slow edge moves with the threshold, which a clock's rounded levels leave uncertain by a part
+ * of the swing. Samples that keep their places in the cycle round each pulse the same way. */
+static void find_errors(const lvds_survey *survey, const lvds_wave *wave, lvds_channel_stats *stats)
+{
+    const double threshold_error = 0.15;
+    stats->blur = wave->analog ? edge_time(survey, wave) / 2 : survey->sample_period;
+    if (stats->period == 0)
+        return;
+    double drift = remainder(stats->period / survey->sample_period, 1) * (double)wave->count / 2;
+    if (wave->analog)
+        stats->high_error = 2 * threshold_error * stats->blur / stats->period;
+    else if (fabs(drift) < 2 && survey->plan->signals->info->sample_rate > 0)
+        stats->high_error = fmin(stats->blur / stats->period, 1.0 / LVDS_SLOTS) / 2;
 }
 
 static void describe(lvds_survey *survey)
 {
+    for (size_t i = 0; i < survey->count; i++)
+        survey->stats[i] = (lvds_channel_stats){.alias = survey->stats[i].alias,
+                                                .shortest = shortest_pulse(&survey->waves.wave[i])};
     survey->sample_period = find_sample_period(survey);
     for (size_t i = 0; i < survey->count; i++) {
         lvds_channel_stats *stats = &survey->stats[i];
-        *stats = (lvds_channel_stats){.alias = stats->alias,
-                                      .shortest = shortest_pulse(&survey->waves.wave[i])};
         find_period(survey, &survey->waves.wave[i], stats);
+        find_errors(survey, &survey->waves.wave[i], stats);
         if (stats->period > 0)
             stats->breaks = count_breaks(survey, &survey->waves.wave[i], stats);
     }
@@ -314,15 +337,15 @@ static bool shows_enough(const lvds_survey *survey)
         return count_data_edges(survey) >= MOST_EDGES / 32;
     if (plan->no_clock)
         return count_data_edges(survey) >= MOST_EDGES / 16;
-    size_t lanes = 0;
-    size_t clock = lvds_find_serial_clock(survey, plan->info.clock_count > 0, &lanes);
+    lvds_clock_choice choice = lvds_find_serial_clock(survey, plan->info.clock_count > 0);
+    size_t clock = choice.index;
     if (clock == survey->count ||
         !(plan->info.clock_count || lvds_is_four_three(&survey->stats[clock])))
         return false;
     size_t cycles = survey->waves.wave[clock].count / 2;
     if (plan->info.count && plan->info.clock_count)
         return cycles >= 1 << 9;
-    return cycles >= (lanes >= 3 ? 1 << 13 : 1 << 17);
+    return cycles >= (choice.lanes >= 3 ? 1 << 13 : 1 << 17);
 }
 
 lvds_status lvds_survey_read(lvds_survey *survey)

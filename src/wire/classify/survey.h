@@ -7,6 +7,9 @@
 
 #define LVDS_NO_CLOCK "no channel runs like the clock of an LVDS link"
 
+/* Channels that a logic analyzer may have. Among so few, all that could be lanes are tried. */
+enum { LVDS_ANALYZER_CHANNELS = 32 };
+
 /* The samples a bit that one frame needs, which messages ask for. */
 static inline double lvds_needed_ratio(bool analog)
 {
@@ -15,14 +18,16 @@ static inline double lvds_needed_ratio(bool analog)
 
 /* Times are those of the survey's waves. */
 typedef struct lvds_channel_stats {
-    double shortest; /* the usual width of its shortest pulses; infinite without any */
-    double period;   /* 0 unless it runs like a clock, mostly or for long */
-    double high;     /* the part of that period */
-    double steady;   /* the part of its edges that keep to that period */
-    double covered;  /* the part of the survey in which it ran at that period */
-    unsigned breaks; /* how often it left that period or duty cycle for a while, and came back */
-    bool alias;      /* another name of a signal that is surveyed anyway */
-    bool taken;      /* it has a place in the plan, or is a leg of something that has */
+    double shortest;   /* the usual width of its shortest pulses; infinite without any */
+    double period;     /* 0 unless it runs like a clock, mostly or for long */
+    double high;       /* the part of that period */
+    double high_error; /* by which the instrument may have changed that */
+    double blur;       /* how much of an edge's time the instrument leaves unknown */
+    double steady;     /* the part of its edges that keep to that period */
+    double covered;    /* the part of the survey in which it ran at that period */
+    unsigned breaks;   /* how often it left that period or duty cycle for a while, and came back */
+    bool alias;        /* another name of a signal that is surveyed anyway */
+    bool taken;        /* it has a place in the plan, or is a leg of something that has */
 } lvds_channel_stats;
 
 typedef struct lvds_survey {
@@ -32,16 +37,19 @@ typedef struct lvds_survey {
     size_t count;
     double sample_period; /* of the instrument, stated or seen; the finest step of a simulator */
     uint64_t edges_seen;  /* in all stretches so far */
+    bool guessed_legs;    /* nothing told which leg of its pairs is the positive one */
 } lvds_survey;
 
 /* What times a serial link. */
 typedef struct lvds_link_clock {
+    bool probed;
     size_t reference; /* the clock lane or, where there is none, the busiest lane */
     double period;    /* of the link clock */
 } lvds_link_clock;
 
-/* Surveys the plan's probes, and every channel if it still needs some or there are few. */
-lvds_status lvds_survey_open(lvds_plan *plan, lvds_survey *survey);
+/* Surveys the plan's probes, and every channel if it still needs some or there are few.
+ * `reversed` is for pairs whose positive leg has to be guessed. */
+lvds_status lvds_survey_open(lvds_plan *plan, bool reversed, lvds_survey *survey);
 void lvds_survey_release(lvds_survey *survey);
 /* Forgets the stretch in hand and reads the next, until it shows enough or is large. */
 lvds_status lvds_survey_read(lvds_survey *survey);
@@ -59,8 +67,6 @@ bool lvds_is_four_three(const lvds_channel_stats *clock);
 bool lvds_has_lines(const lvds_channel_stats *signal);
 /* Whether a signal is a clock from the start of the stretch to its end. */
 bool lvds_runs_freely(const lvds_channel_stats *signal);
-/* Whether a signal has pulses that are far shorter than a clock's period. */
-bool lvds_is_serial(const lvds_channel_stats *signal, const lvds_channel_stats *clock);
 bool lvds_is_named_clock(const char *name);
 /* Whether a name holds a word, which is in lower case, in any letter case. */
 bool lvds_name_holds(const char *name, const char *word);
@@ -69,9 +75,19 @@ bool lvds_name_holds(const char *name, const char *word);
  * in hand does not show what they seek. Until the plan has a period, the next stretch may be tried.
  */
 
-/* The signal that is most like the clock lane of a link, or `count`. With `given`, of the plan's
- * clocks. `lanes` gets how many signals have pulses that it would divide, up to a few. */
-size_t lvds_find_serial_clock(const lvds_survey *survey, bool given, size_t *lanes);
+typedef struct lvds_clock_choice {
+    size_t index;  /* the survey's count if nothing runs like a clock */
+    size_t lanes;  /* that may be its own, counted until there are enough for a link */
+    bool coherent; /* the busiest of them is seen to keep to it */
+    bool blanks;   /* it may itself be a lane */
+} lvds_clock_choice;
+
+/* The signal that is most like the clock lane of a link. With `given`, of the plan's clocks. */
+lvds_clock_choice lvds_find_serial_clock(const lvds_survey *survey, bool given);
+/* Which of the plan's clocks a signal is, or their count. */
+size_t lvds_given_clock(const lvds_survey *survey, size_t index);
+bool lvds_is_given_lane(const lvds_survey *survey, size_t index);
+bool lvds_may_be_clock(const lvds_survey *survey, size_t index);
 /* Takes the period from the lanes' own edges; LVDS_END if they are not those of a link. */
 lvds_status lvds_time_without_clock(lvds_survey *survey, lvds_link_clock *timing);
 lvds_status lvds_choose_serial(lvds_survey *survey);

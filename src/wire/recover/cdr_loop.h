@@ -10,7 +10,8 @@ typedef struct lvds_clock_model {
     const char *name;
     bool inverted;
     double period;
-    double low;           /* the part of a period, once the inversion is undone */
+    double low; /* the part of a period, once the inversion is undone */
+    double low_error;
     double sample_period; /* the sampling interval, or 0 for exact times */
     bool undersampled;
 } lvds_clock_model;

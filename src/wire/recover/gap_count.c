@@ -6,6 +6,7 @@
 
 enum {
     SHORTEST_PULSE = 4, /* clocks; shorter ones may be any colour bit's */
+    LONGEST_LINE = 4096,
     DEVIATIONS = 3,
     REMEMBERED_BURSTS = 64,
     /* Half a sweep at 200 kHz lasts this long on a 60 MHz link. Within less, the rate runs nearly
@@ -107,8 +108,8 @@ static unsigned infer_slot(const lvds_gap_counter *counter, const lvds_known_pul
 {
     size_t first_two = LVDS_MAX(counter->known[0].clocks,
                                 counter->known[1].clocks ? counter->known[1].clocks : clocks);
-    double line_clocks =
-        known->line.bits > 0 ? known->line.bits / LVDS_SLOTS : (double)first_two + 1;
+    double line_clocks = known->line.bits > 0 ? known->line.bits / LVDS_SLOTS
+                                              : (double)LVDS_MIN(first_two + 1, LONGEST_LINE);
     return (known->slot + LVDS_SLOTS + control_slot(clocks, line_clocks) -
             control_slot(known->clocks, line_clocks)) %
            LVDS_SLOTS;

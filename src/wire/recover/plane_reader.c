@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-/* How far a lane's edges may be from where the clock puts them, as one deviation. It is mostly
- * skew, which edges cannot show at under one sample a bit. */
-static const double UNKNOWN_EDGE_BITS = 0.12;
-
 /* Puts the centres of the bits in the kernel's terms, if they fit. */
 static bool convert_spans(const lvds_waves *waves, const lvds_batch *batch, size_t count,
                           lvds_sample_span *spans)
@@ -68,15 +64,12 @@ void lvds_read_planes(const lvds_waves *waves, const lvds_batch *batch,
 
 enum { PLACES = 64 }; /* that are told apart between two samples */
 
-/* A sample lies within its bit with some probability P, and otherwise in a neighbour that is as
- * likely to agree as not. So the odds for it are (1 + P) / (1 - P). */
-static void tabulate_margins(double sample_bits, int8_t *margins)
+static void tabulate_offsets(double sample_bits, int8_t *offsets)
 {
     for (int place = 0; place < PLACES; place++) {
         double after_bits = (0.5 - (place + 0.5) / PLACES) * sample_bits;
-        double outside = erfc((0.5 - fabs(after_bits)) / (UNKNOWN_EDGE_BITS * M_SQRT2)) / 2;
-        margins[place] =
-            (int8_t)copysign(round(LVDS_MARGIN_SCALE * log(2 / outside - 1)), after_bits);
+        offsets[place] = (int8_t)lround(fmin(
+            fmax(after_bits * LVDS_OFFSET_SCALE, 1 - LVDS_OFFSET_SCALE), LVDS_OFFSET_SCALE - 1));
     }
 }
 
@@ -105,7 +98,7 @@ void lvds_read_nearest(const lvds_waves *waves, const lvds_batch *batch, lvds_sa
                        const lvds_plane_read *read, int8_t *margins)
 {
     int8_t table[PLACES];
-    tabulate_margins(grid.period / batch->bit, table);
+    tabulate_offsets(grid.period / batch->bit, table);
     for (size_t s = 0; s * LVDS_SPAN_CLOCKS < batch->clocks; s++) {
         double zero = grid_near(waves, batch, grid, batch->start[s]);
         double first = (batch->start[s] + batch->step[s] / 2 + read->offset - zero) / grid.period;

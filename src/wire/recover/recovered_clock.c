@@ -77,7 +77,8 @@ void lvds_recovered_clock_init(lvds_recovered_clock *recovered, lvds_waves *wave
      * altogether was made that way, and receivers go by its rise. */
     double low = model->low * LVDS_SLOTS;
     double sample_period = model->sample_period / model->period * LVDS_SLOTS;
-    recovered->rise_slot = fabs(low - 3) > 0.4 + fmax(sample_period - 0.25, 0) ? 5 : 3.5 + low / 2;
+    double distortion = 0.4 + fmax(sample_period - 0.25, model->low_error * LVDS_SLOTS);
+    recovered->rise_slot = fabs(low - 3) > distortion ? 5 : 3.5 + low / 2;
     recovered->fall_slot = recovered->rise_slot - low;
     /* As wide as keeps the corners of a 2 % spread at 200 kHz within a fortieth of a bit. */
     double hz = 1 / (model->period * lvds_waves_unit(waves));

@@ -38,6 +38,7 @@ static lvds_status start_clock(lvds_serial *serial)
                               .inverted = reference->inverted,
                               .period = plan->period * scale,
                               .low = plan->low,
+                              .low_error = plan->low_error,
                               .sample_period = plan->sample_period * scale,
                               .undersampled = plan->info.undersampled};
     lvds_recovered_clock_init(&serial->recovered, serial->waves, &model);
