@@ -4,6 +4,7 @@
 
 #include <lvds/analysis.h>
 #include <lvds/codec.h>
+#include <lvds/combine.h>
 #include <lvds/context.h>
 #include <lvds/margins.h>
 #include <lvds/mode.h>

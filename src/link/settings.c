@@ -185,6 +185,14 @@ lvds_status lvds_setting_list(lvds_context *context, const lvds_settings *settin
     return LVDS_OK;
 }
 
+bool lvds_list_has(const lvds_list *list, const char *item)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (lvds_same_word(list->items[i], item))
+            return true;
+    return false;
+}
+
 void lvds_list_release(lvds_list *list)
 {
     free(list->items);

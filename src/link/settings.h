@@ -68,6 +68,8 @@ typedef struct lvds_list {
 lvds_status lvds_setting_list(lvds_context *context, const lvds_settings *settings,
                               const char *name, lvds_list *list);
 void lvds_list_release(lvds_list *list);
+/* In any letter case. */
+bool lvds_list_has(const lvds_list *list, const char *item);
 
 /* Lays the panel and then the other mode settings over `mode`, leaving the rest as it was. */
 void lvds_settings_apply_mode(const lvds_settings *settings, lvds_mode *mode);

@@ -4,13 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/capture/capture.h"
-#include "formats/stream/stream.h"
 #include "pipeline/history/history.h"
 #include "pipeline/lookahead.h"
 #include "pipeline/pairing.h"
 #include "pipeline/reading_report.h"
-#include "wire/receiver.h"
+#include "pipeline/trace_reader.h"
 
 enum {
     FIRST_SAMPLE_CLOCKS = 1 << 15,
@@ -22,10 +20,8 @@ enum {
 struct lvds_source {
     lvds_context *context;
     lvds_settings *settings;
-    lvds_trace_feed feed; /* either this, or the stream, or the capture with its receiver */
-    lvds_stream *stream;
-    lvds_capture *capture;
-    lvds_receiver *receiver;
+    lvds_trace_feed feed;         /* either this, */
+    lvds_trace_reader file;       /* or this */
     lvds_source_options options;  /* its folder is valid only while opening */
     lvds_source_history *history; /* NULL unless asked for */
     const lvds_trace_info *info;
@@ -47,16 +43,16 @@ static bool has_serial_lanes(const lvds_source *source)
 static lvds_status open_receiver(lvds_source *source)
 {
     const lvds_source_options *options = &source->options;
-    const lvds_signals *signals = lvds_capture_signals(source->capture);
+    const lvds_signals *signals = lvds_capture_signals(source->file.capture);
     if (options->history_bytes) {
         LVDS_TRY(lvds_source_history_create(source->context, signals, options, &source->history));
         signals = &source->history->samples.tap;
     }
     lvds_purpose purpose =
         options->margins || options->history_bytes ? LVDS_FOR_MARGINS : LVDS_FOR_SYMBOLS;
-    LVDS_TRY(
-        lvds_receiver_open(source->context, signals, source->settings, purpose, &source->receiver));
-    source->info = lvds_receiver_info(source->receiver);
+    LVDS_TRY(lvds_trace_reader_receive(source->context, &source->file, signals, source->settings,
+                                       purpose));
+    source->info = source->file.info;
     if (source->history && !has_serial_lanes(source))
         source->history->samples.records.stopped = source->history->bits.records.stopped = true;
     return LVDS_OK;
@@ -64,27 +60,14 @@ static lvds_status open_receiver(lvds_source *source)
 
 static lvds_status open_traces(lvds_source *source, const char *const *paths, size_t count)
 {
-    lvds_context *context = source->context;
     if (source->feed.read) {
         source->info = source->feed.info;
         return LVDS_OK;
     }
-    if (count == 0)
-        return lvds_fail(context, LVDS_ERROR_USAGE, "no capture was named");
-    lvds_input *first = NULL;
-    lvds_status status =
-        lvds_stream_open(context, paths[0], source->settings, &source->stream, &first);
-    if (status == LVDS_OK && count > 1)
-        return lvds_fail(
-            context, LVDS_ERROR_USAGE,
-            "%s: a stream is a whole capture and cannot be joined with %s; give one at a time",
-            paths[0], paths[1]);
-    if (status == LVDS_OK)
-        source->info = lvds_stream_info(source->stream);
-    if (status != LVDS_END)
-        return status;
-    LVDS_TRY(lvds_capture_open(context, paths, count, first, source->settings, &source->capture));
-    return open_receiver(source);
+    LVDS_TRY(
+        lvds_trace_reader_open(source->context, paths, count, source->settings, &source->file));
+    source->info = source->file.info;
+    return source->file.capture ? open_receiver(source) : LVDS_OK;
 }
 
 static lvds_status read_traces(lvds_source *source, lvds_trace_block *block)
@@ -92,8 +75,7 @@ static lvds_status read_traces(lvds_source *source, lvds_trace_block *block)
     if (source->ended)
         return LVDS_END;
     lvds_status status = source->feed.read ? source->feed.read(source->feed.self, block)
-                         : source->stream  ? lvds_stream_read(source->stream, block)
-                                           : lvds_receiver_read(source->receiver, block);
+                                           : lvds_trace_reader_read(&source->file, block);
     source->ended = status == LVDS_END;
     return status;
 }
@@ -134,14 +116,14 @@ static lvds_status detect(lvds_source *source)
     }
     if (status == LVDS_OK && isfinite(sample.block.period) && sample.block.period > 0)
         source->reading.mode.clock_hz =
-            source->stream ? source->info->clock_hz : 1 / sample.block.period;
-    if (status == LVDS_OK && source->receiver && !lvds_source_was_given(source, "as-wired"))
+            source->file.stream ? source->info->clock_hz : 1 / sample.block.period;
+    if (status == LVDS_OK && source->file.receiver && !lvds_source_was_given(source, "as-wired"))
         lvds_warn_of_pairing(source->context, &sample, lvds_source_quality(source),
                              &source->reading);
     return status;
 }
 
-static uint64_t wired_traces(const lvds_reading *reading)
+uint64_t lvds_wired_traces(const lvds_reading *reading)
 {
     uint64_t traces = 0;
     for (unsigned link = 0; link < reading->mode.links; link++)
@@ -169,13 +151,12 @@ static lvds_status set_up(lvds_source *source, const char *const *paths, size_t 
     LVDS_TRY(lvds_settings_copy(source->context, settings, &source->settings));
     LVDS_TRY(open_traces(source, paths, count));
     LVDS_TRY(detect(source));
-    if (source->receiver)
-        lvds_receiver_keep(source->receiver, wired_traces(reading));
+    lvds_trace_reader_keep(&source->file, lvds_wired_traces(reading));
     LVDS_TRY(lvds_rewirer_create(source->context, &reading->wiring, reading->mode.links,
                                  reading->mode.mapping.lanes, &source->rewirer));
     if (source->history && has_serial_lanes(source))
-        lvds_source_history_wire(source->history, lvds_receiver_plan(source->receiver), reading,
-                                 source->rewirer);
+        lvds_source_history_wire(source->history, lvds_receiver_plan(source->file.receiver),
+                                 reading, source->rewirer);
     return lvds_reading_report(source->context, reading, source->info, was_detected(source),
                                &source->report);
 }
@@ -228,12 +209,8 @@ void lvds_source_free(lvds_source *source)
     lvds_rewirer_free(source->rewirer);
     lvds_report_free(source->report);
     lvds_lookahead_release(&source->lookahead);
-    if (source->receiver)
-        lvds_receiver_free(source->receiver);
+    lvds_trace_reader_release(&source->file);
     lvds_source_history_free(source->history);
-    if (source->capture)
-        lvds_capture_free(source->capture);
-    lvds_stream_free(source->stream);
     if (source->feed.free)
         source->feed.free(source->feed.self);
     lvds_settings_free(source->settings);
@@ -320,7 +297,7 @@ const lvds_reading *lvds_source_detected(const lvds_source *source)
 
 const lvds_mode *lvds_source_stored(const lvds_source *source)
 {
-    return source->stream ? lvds_stream_mode(source->stream) : source->feed.stored;
+    return source->file.stream ? lvds_stream_mode(source->file.stream) : source->feed.stored;
 }
 
 const lvds_trace_info *lvds_source_traces(const lvds_source *source)
@@ -335,11 +312,11 @@ bool lvds_source_was_given(const lvds_source *source, const char *setting)
 
 void lvds_source_measure_all(lvds_source *source)
 {
-    if (source->receiver)
-        lvds_receiver_measure_all(source->receiver);
+    if (source->file.receiver)
+        lvds_receiver_measure_all(source->file.receiver);
 }
 
 const lvds_quality *lvds_source_quality(lvds_source *source)
 {
-    return source->receiver ? lvds_receiver_quality(source->receiver) : NULL;
+    return source->file.receiver ? lvds_receiver_quality(source->file.receiver) : NULL;
 }

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "arguments.h"
 #include "messages.h"
@@ -85,14 +86,38 @@ const char *cli_capture_name(const cli *run)
     return strcmp(run->operands[0], "-") == 0 ? "standard input" : run->operands[0];
 }
 
+void cli_tell_reading(cli *run, const lvds_source *source)
+{
+    const lvds_report *reading = lvds_source_reading(source);
+    if (lvds_report_number(reading, "detected") == 1)
+        cli_note(run, "reading it as %s", lvds_report_text(reading, "options"));
+}
+
 lvds_status cli_open_source(cli *run, lvds_source **source)
 {
     CLI_TRY(
         lvds_source_open(run->context, run->operands, run->operand_count, run->settings, source));
-    const lvds_report *reading = lvds_source_reading(*source);
-    if (lvds_report_number(reading, "detected") == 1)
-        cli_note(run, "reading it as %s", lvds_report_text(reading, "options"));
+    cli_tell_reading(run, *source);
     return LVDS_OK;
+}
+
+lvds_status cli_feed_decoder(lvds_source *source, lvds_decoder *decoder)
+{
+    const lvds_symbols *symbols = NULL;
+    lvds_status status;
+    while ((status = lvds_source_read(source, &symbols)) == LVDS_OK)
+        CLI_TRY(lvds_decoder_feed(decoder, symbols));
+    return status == LVDS_END ? lvds_decoder_finish(decoder) : status;
+}
+
+bool cli_wants_pictures(const cli *run, const char *path)
+{
+    const char *format = lvds_settings_get(run->settings, "format");
+    const char *extension = strrchr(path, '.');
+    if (lvds_settings_get(run->settings, "raw"))
+        return true;
+    return format ? strcasecmp(format, "png") == 0
+                  : extension && strcasecmp(extension, ".png") == 0;
 }
 
 bool cli_print_json(const cli *run, const lvds_report *report)

@@ -77,6 +77,12 @@ void cli_print_wrapped(const char *text, int column, int indent);
 const char *cli_capture_name(const cli *run);
 /* Opens the operands as one capture. */
 lvds_status cli_open_source(cli *run, lvds_source **source);
+/* Says how a source is read, if any of that was detected. */
+void cli_tell_reading(cli *run, const lvds_source *source);
+/* Feeds all of the source, and finishes the decoder. */
+lvds_status cli_feed_decoder(lvds_source *source, lvds_decoder *decoder);
+/* Whether an output that may also take symbols is meant to be pictures. */
+bool cli_wants_pictures(const cli *run, const char *path);
 /* With the command's own option --json, prints the report and returns true. */
 bool cli_print_json(const cli *run, const lvds_report *report);
 

@@ -61,7 +61,7 @@ static bool is_locked(const lvds_survey *survey, size_t reference)
 static lvds_status refuse_rate(const lvds_plan *plan, double ratio)
 {
     const lvds_trace_info *info = &plan->info;
-    bool votes = plan->purpose == LVDS_FOR_VOTES;
+    bool votes = plan->purpose == LVDS_FOR_VOTES && !info->clockless;
     double needed = lvds_needed_ratio(info->kind == LVDS_SIGNAL_ANALOG);
     needed = votes ? 1.1 * LEAST_FOR_VOTES : needed;
     char rate[240] = "";
@@ -75,7 +75,9 @@ static lvds_status refuse_rate(const lvds_plan *plan, double ratio)
                      "%s: the sample rate is too low to decode: it gives %s samples a bit and at "
                      "least %s are needed%s; capture again at that rate or more. %s",
                      info->name, lvds_decimal(ratio, 3).text, lvds_decimal(needed, 3).text, rate,
-                     ratio < LEAST_FOR_VOTES
+                     info->clockless
+                         ? "With the clock lane and a still picture, `lvds combine` needs only 0.55"
+                     : ratio < LEAST_FOR_VOTES
                          ? "So few samples may also make a faster clock look that slow"
                          : "If the picture is still, `lvds combine` can make one frame from many "
                            "frames at this rate");
@@ -104,6 +106,7 @@ lvds_status lvds_check_sample_rate(lvds_survey *survey, size_t reference, bool g
                                             fabs(fabs(clock->high - 0.5) - 1.0 / 14) > 0.022)))
         return lvds_survey_fail(survey, LVDS_NO_CLOCK);
     plan->info.undersampled = true;
-    return plan->purpose == LVDS_FOR_VOTES && ratio >= LEAST_FOR_VOTES ? LVDS_OK
-                                                                       : refuse_rate(plan, ratio);
+    return plan->purpose == LVDS_FOR_VOTES && ratio >= LEAST_FOR_VOTES && !plan->info.clockless
+               ? LVDS_OK
+               : refuse_rate(plan, ratio);
 }

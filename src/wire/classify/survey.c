@@ -43,7 +43,7 @@ bool lvds_is_four_three(const lvds_channel_stats *clock)
 bool lvds_has_lines(const lvds_channel_stats *signal)
 {
     /* A true clock may falter as its PLL starts, and at a change of mode. */
-    return signal->breaks > 2;
+    return signal->breaks > 4;
 }
 
 bool lvds_runs_freely(const lvds_channel_stats *signal)
@@ -226,30 +226,38 @@ static void find_period(const lvds_survey *survey, const lvds_wave *wave, lvds_c
         fmin(periods / (double)tried * (double)wave->count / 2 / lvds_survey_length(survey), 1);
 }
 
-/* A few cycles are steady if they are as long as usual, and high for as long as those before. A
- * missing pulse or a glitch spoils only two such groups, and is shorter than any blanking. */
-static unsigned count_breaks(const lvds_survey *survey, const lvds_wave *wave,
-                             const lvds_channel_stats *stats)
+/* The part of the time from `from` up to `to` for which a wave is high. `edge` moves on past it. */
+static double duty_within(const lvds_wave *wave, int64_t from, int64_t to, size_t *edge)
 {
-    enum { CYCLES = 4, SHORTEST_BREAK = 14 };
-    double tolerance = CYCLES * fmax(stats->period / LVDS_SLOTS / 2, survey->sample_period);
+    int64_t high = 0;
+    int64_t time = from;
+    for (; *edge < wave->count && wave->times[*edge] < to; time = wave->times[(*edge)++])
+        high += lvds_wave_level(wave, *edge) ? wave->times[*edge] - time : 0;
+    high += lvds_wave_level(wave, *edge) ? to - time : 0;
+    return (double)high / (double)(to - from);
+}
+
+/* Counts how often the duty cycle over a few cycles leaves a steady value. A word with one bit more
+ * or less does that; glitches, a missing pulse and the rounding of samples do not. */
+static unsigned count_breaks(const lvds_survey *survey, const lvds_wave *wave, double period)
+{
+    enum { CYCLES = 8 };
+    const double tolerance = fmax(0.75 / LVDS_SLOTS, 1.1 * survey->sample_period / period);
+    const int64_t window = llround(CYCLES * period);
     unsigned breaks = 0;
-    double steady_until = NAN;
-    double steady_high = NAN;
-    double high = NAN;
-    for (size_t rise = wave->level; rise + 2 * CYCLES < wave->count; rise += 2 * CYCLES) {
-        const int64_t *times = wave->times + rise;
-        double before = high;
-        high = 0;
-        for (size_t c = 0; c < CYCLES; c++)
-            high += (double)(times[2 * c + 1] - times[2 * c]);
-        if (fabs((double)(times[2 * CYCLES] - times[0]) - CYCLES * stats->period) > tolerance ||
-            !(fabs(high - before) <= tolerance / 2))
-            continue;
-        breaks += (double)times[0] - steady_until > SHORTEST_BREAK * stats->period ||
-                  fabs(high - steady_high) > tolerance;
-        steady_until = (double)times[2 * CYCLES];
-        steady_high = high;
+    double steady = NAN;
+    double before = NAN;
+    int64_t from = wave->times[0];
+    for (size_t edge = 0; from + window <= wave->times[wave->count - 1]; from += window) {
+        double duty = duty_within(wave, from, from + window, &edge);
+        if (isnan(steady) && fabs(duty - before) < tolerance / 2) {
+            steady = duty;
+        } else if (fabs(duty - steady) > tolerance) {
+            steady = NAN;
+            breaks++;
+        }
+        before = duty;
+        from = LVDS_MAX(from, wave->times[edge] - 3 * window);
     }
     return breaks;
 }
@@ -314,7 +322,7 @@ static void describe(lvds_survey *survey)
         find_period(survey, &survey->waves.wave[i], stats);
         find_errors(survey, &survey->waves.wave[i], stats);
         if (stats->period > 0)
-            stats->breaks = count_breaks(survey, &survey->waves.wave[i], stats);
+            stats->breaks = count_breaks(survey, &survey->waves.wave[i], stats->period);
     }
 }
 

@@ -25,7 +25,7 @@ typedef struct lvds_channel_stats {
     double blur;       /* how much of an edge's time the instrument leaves unknown */
     double steady;     /* the part of its edges that keep to that period */
     double covered;    /* the part of the survey in which it ran at that period */
-    unsigned breaks;   /* how often it left that period or duty cycle for a while, and came back */
+    unsigned breaks;   /* how often its duty cycle changed */
     bool alias;        /* another name of a signal that is surveyed anyway */
     bool taken;        /* it has a place in the plan, or is a leg of something that has */
 } lvds_channel_stats;

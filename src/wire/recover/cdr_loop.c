@@ -114,7 +114,8 @@ static match match_edge(const lvds_cdr *cdr, size_t at, int index)
     match best = {.error = limit};
     for (; at < wave->count; at++) {
         double seen = (double)(wave->times[at] - cdr->origin);
-        if (seen - time > limit)
+        /* Under one sample a bit, the next edge's range overlaps this one's. */
+        if (seen - time > limit || (best.found && due(cdr, index + 1) - seen <= limit))
             break;
         best.strays += seen - time < -limit && seen - before > limit;
         if (rises(cdr, at) == index % 2 && fabs(seen - time) <= fabs(best.error)) {
@@ -156,10 +157,12 @@ static bool match_span(lvds_cdr *cdr, size_t *at, double *error)
         lvds_waves *waves = cdr->waves;
         cdr->glitches++;
         cdr->latest_glitch = cdr->origin + (int64_t)due(cdr, first_fault);
-        lvds_warn_repeated(
-            waves->context, &cdr->warnings, "%s: the clock %s has a glitch near %s; it was bridged",
-            waves->signals->info->name, cdr->model.name,
-            lvds_waves_when(waves, cdr->origin + (int64_t)due(cdr, first_fault)).text);
+        if (!cdr->model.expects_noise)
+            lvds_warn_repeated(
+                waves->context, &cdr->warnings,
+                "%s: the clock %s has a glitch near %s; it was bridged", waves->signals->info->name,
+                cdr->model.name,
+                lvds_waves_when(waves, cdr->origin + (int64_t)due(cdr, first_fault)).text);
     }
     *error = sum / LVDS_MAX(found, 1);
     return true;

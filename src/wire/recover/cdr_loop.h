@@ -14,6 +14,7 @@ typedef struct lvds_clock_model {
     double low_error;
     double sample_period; /* the sampling interval, or 0 for exact times */
     bool undersampled;
+    bool expects_noise; /* a glitch that is bridged needs no warning */
 } lvds_clock_model;
 
 /* A cycle is a fall and the rise after it, which both lie within one symbol. */

@@ -40,7 +40,8 @@ static lvds_status start_clock(lvds_serial *serial)
                               .low = plan->low,
                               .low_error = plan->low_error,
                               .sample_period = plan->sample_period * scale,
-                              .undersampled = plan->info.undersampled};
+                              .undersampled = plan->info.undersampled,
+                              .expects_noise = plan->purpose == LVDS_FOR_VOTES};
     lvds_recovered_clock_init(&serial->recovered, serial->waves, &model);
     return LVDS_OK;
 }

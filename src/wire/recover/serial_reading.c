@@ -53,7 +53,7 @@ static lvds_status read_edges(lvds_serial *serial, lvds_lane *lane, lvds_lane_bi
                                .rivals = &serial->rivals};
     lvds_read_edges(&reader, lane->placed.edges, bits);
     lane->is_placed = false;
-    if (bits->glitch_bit == SIZE_MAX)
+    if (bits->glitch_bit == SIZE_MAX || serial->plan->purpose == LVDS_FOR_VOTES)
         return LVDS_OK;
     int64_t when = lvds_batch_when(&serial->batch, (int32_t)bits->glitch_bit * LVDS_ONE_BIT);
     lvds_warn_of_trace(serial->deferred, lane->trace, LVDS_WARN_GLITCH,

@@ -83,15 +83,6 @@ static lvds_status on_frame(void *user, const lvds_frame *frame)
     return job->written == job->frames ? LVDS_END : LVDS_OK;
 }
 
-static lvds_status feed(lvds_source *source, lvds_decoder *decoder)
-{
-    const lvds_symbols *symbols = NULL;
-    lvds_status status;
-    while ((status = lvds_source_read(source, &symbols)) == LVDS_OK)
-        CLI_TRY(lvds_decoder_feed(decoder, symbols));
-    return status == LVDS_END ? lvds_decoder_finish(decoder) : status;
-}
-
 static lvds_status conclude(decoding *job)
 {
     cli *run = job->run;
@@ -136,7 +127,7 @@ static lvds_status decode(decoding *job)
     lvds_pixel_format format = lvds_picture_writer_format(job->writer, mode->mapping.depth);
     lvds_status status = lvds_decoder_create(run->context, mode, format, on_frame, job, &decoder);
     if (status == LVDS_OK)
-        status = feed(source, decoder);
+        status = cli_feed_decoder(source, decoder);
     lvds_decoder_free(decoder);
     lvds_source_free(source);
     return status < 0 ? status : conclude(job);

@@ -29,16 +29,6 @@ static void list_patterns(void)
     }
 }
 
-static bool wants_pictures(const cli *run, const char *path)
-{
-    const char *format = lvds_settings_get(run->settings, "format");
-    const char *extension = strrchr(path, '.');
-    if (lvds_settings_get(run->settings, "raw"))
-        return true;
-    return format ? strcasecmp(format, "png") == 0
-                  : extension && strcasecmp(extension, ".png") == 0;
-}
-
 static lvds_status refuse_link_options(cli *run, const char *group)
 {
     const lvds_option *option = NULL;
@@ -87,7 +77,7 @@ static lvds_status open_pictures(cli *run, job *j)
 
 static lvds_status write_frames(cli *run, job *j)
 {
-    CLI_TRY(wants_pictures(run, j->path) ? open_pictures(run, j) : open_sink(run, j));
+    CLI_TRY(cli_wants_pictures(run, j->path) ? open_pictures(run, j) : open_sink(run, j));
     bool animated = lvds_pattern_find(j->name)->animated;
     lvds_status status = LVDS_OK;
     for (uint64_t frame = 0; status == LVDS_OK && (j->frames == 0 || frame < j->frames); frame++) {
