@@ -10,8 +10,6 @@ enum {
     GLITCH = LVDS_ONE_BIT * 30 / 100 /* no bit is as short as this */
 };
 
-/* A pulse that may have been this long could be a whole bit. */
-static const double BIT_PULSE_BITS = 0.8;
 /* The odds against a glitch, which are what a pulse between two bits' centres is weighed against.
  */
 static const double GLITCH_NATS = 10;
@@ -99,7 +97,7 @@ static void settle_lost_pulse(const lvds_edge_reader *reader, int32_t *pair, lvd
     int32_t boundary = lvds_boundary_of(pair[0]);
     int32_t place = boundary * LVDS_ONE_BIT;
     double width_bits = (double)(pair[1] - pair[0]) / LVDS_ONE_BIT;
-    if (width_bits + reader->shapes->sample_bits < BIT_PULSE_BITS)
+    if (width_bits + reader->shapes->sample_bits < LVDS_BIT_PULSE_BITS)
         return;
     double early = margin_nats(reader->eye, pair[0] - (place - LVDS_ONE_BIT));
     double late = margin_nats(reader->eye, place + LVDS_ONE_BIT - pair[1]);

@@ -15,6 +15,9 @@ enum {
     LVDS_SAMPLING_SHAPE = 7 /* as wide as the sampling, with a usual 0.04 bits of jitter */
 };
 
+/* A pulse that may have been this long could be a whole bit. */
+#define LVDS_BIT_PULSE_BITS 0.8
+
 typedef struct lvds_edge_shape {
     double half_width_bits;
     double sigma_bits;

@@ -19,6 +19,10 @@ enum {
  * the amplitude moves an edge by less than a tenth. */
 static const double USUAL_SKEW_BITS = 0.25;
 static const double USUAL_DISTORTION_BITS = 0.08;
+/* Where samples fall on a few phases only, edges alone cannot tell half a bit early from half a bit
+ * late. Pulses can, since each holds a bit's centre. Noise spoils a few, so one counts as odds of
+ * 20 to 1. */
+static const float LOST_PULSE_NATS = 3;
 /* A hypothesis this much less likely than the best adds nothing to a mean. */
 static const float NEGLIGIBLE_NATS = 12;
 
@@ -33,15 +37,22 @@ bool lvds_eye_is_coherent(const lvds_eye *eye, const lvds_edge_shapes *shapes)
     return eye->fitted && shape.half_width_bits + shape.sigma_bits < shapes->period_bits / 2;
 }
 
-lvds_phase_counts lvds_count_phases(lvds_positions edges)
+lvds_phase_counts lvds_count_phases(lvds_positions edges, const lvds_edge_shapes *shapes)
 {
-    uint32_t counts[2][BINS] = {0};
-    for (size_t i = 0; i < edges.count; i++)
-        counts[lvds_edge_rises(edges, i)][lvds_phase_bin(edges.at[i])]++;
+    uint32_t counts[2][2][BINS] = {0};
+    bool may_be_bit = 2 * shapes->sample_bits >= LVDS_BIT_PULSE_BITS;
+    int32_t longest = may_be_bit ? (int32_t)(1.5 * shapes->sample_bits * LVDS_ONE_BIT) : 0;
+    for (size_t i = 0; i < edges.count; i++) {
+        bool lone = i + 1 < edges.count && edges.at[i + 1] - edges.at[i] < longest;
+        counts[lone][lvds_edge_rises(edges, i)][lvds_phase_bin(edges.at[i])]++;
+    }
     lvds_phase_counts result = {.total = (double)edges.count};
-    for (size_t rises = 0; rises < 2; rises++)
-        for (size_t bin = 0; bin < BINS; bin++)
-            result.at[rises][bin] = (float)counts[rises][bin];
+    for (size_t rises = 0; rises < 2; rises++) {
+        for (size_t bin = 0; bin < BINS; bin++) {
+            result.at[rises][bin] = (float)(counts[0][rises][bin] + counts[1][rises][bin]);
+            result.lone[rises][bin] = (float)counts[1][rises][bin];
+        }
+    }
     return result;
 }
 
@@ -67,17 +78,37 @@ static void score_offsets(const lvds_eye *eye, const lvds_edge_shapes *shapes, b
 /* The offsets of falls and of rises, in bins, and what speaks for them. */
 typedef struct offset_scores {
     float of_edges[2][BINS];
+    float lone_before[2][2 * BINS + 1]; /* running sums, twice round */
+    int sample_bins;
     float skew_weight; /* the priors, for each square of half a bin */
     float distortion_weight;
     int best_fall;
     int best_gap; /* from the falls' offset to the rises' */
 } offset_scores;
 
+static void sum_lone_samples(const lvds_eye *eye, offset_scores *s)
+{
+    for (size_t rises = 0; rises < 2; rises++)
+        for (size_t bin = 0; bin < 2 * (size_t)BINS; bin++)
+            s->lone_before[rises][bin + 1] =
+                s->lone_before[rises][bin] + eye->counts.lone[rises][bin % BINS];
+}
+
+/* How many pulses of one sample would have both edges at one boundary, and so hold no bit. Their
+ * first edges have the offset `start`, and their second ones are `gap` later. */
+static float count_lost(const offset_scores *s, bool rises, int start, int gap)
+{
+    int room = LVDS_MIN(LVDS_MAX(BINS - s->sample_bins + gap, 0), BINS);
+    const float *before = s->lone_before[rises] + (unsigned)(start + BINS / 2) % BINS;
+    return before[room] - before[0];
+}
+
 static float score_of(const offset_scores *s, int fall, int gap)
 {
     int twice_skew = (int)((unsigned)(2 * fall + gap + BINS) % (2 * BINS)) - BINS;
+    float lost = count_lost(s, false, fall, gap) + count_lost(s, true, fall + gap, -gap);
     return s->of_edges[0][(unsigned)fall % BINS] + s->of_edges[1][(unsigned)(fall + gap) % BINS] -
-           s->skew_weight * (float)(twice_skew * twice_skew) -
+           LOST_PULSE_NATS * lost - s->skew_weight * (float)(twice_skew * twice_skew) -
            s->distortion_weight * (float)(gap * gap);
 }
 
@@ -108,10 +139,12 @@ static void fit_offsets(lvds_eye *eye, const lvds_edge_shapes *shapes, bool cent
 {
     enum { REACH = BINS / 4 };
     double bin_bits = shapes->period_bits / BINS;
-    offset_scores s = {.skew_weight = prior_weight(USUAL_SKEW_BITS, bin_bits),
+    offset_scores s = {.sample_bins = (int)lround(shapes->sample_bits * BINS),
+                       .skew_weight = prior_weight(USUAL_SKEW_BITS, bin_bits),
                        .distortion_weight = prior_weight(USUAL_DISTORTION_BITS, bin_bits)};
     score_offsets(eye, shapes, false, s.of_edges[0]);
     score_offsets(eye, shapes, true, s.of_edges[1]);
+    sum_lone_samples(eye, &s);
     float best = find_best_offsets(&s);
     double total = 0;
     double falls = 0;
@@ -172,15 +205,23 @@ static void fit_shape(lvds_eye *eye, const lvds_edge_shapes *shapes)
         eye->margin_nats[distance] = (float)-log(odds[distance] / total);
 }
 
+static void fade_in(lvds_phase_counts *old, float kept, const lvds_phase_counts *counts)
+{
+    for (size_t rises = 0; rises < 2; rises++) {
+        for (size_t bin = 0; bin < BINS; bin++) {
+            old->at[rises][bin] = old->at[rises][bin] * kept + counts->at[rises][bin];
+            old->lone[rises][bin] = old->lone[rises][bin] * kept + counts->lone[rises][bin];
+        }
+    }
+}
+
 void lvds_eye_learn(lvds_eye *eye, const lvds_edge_shapes *shapes, const lvds_phase_counts *counts,
                     bool centred)
 {
     if (counts->total == 0)
         return;
     float kept = (float)fmin(REMEMBERED_EDGES / (eye->counts.total + counts->total), 1);
-    for (size_t rises = 0; rises < 2; rises++)
-        for (size_t bin = 0; bin < BINS; bin++)
-            eye->counts.at[rises][bin] = eye->counts.at[rises][bin] * kept + counts->at[rises][bin];
+    fade_in(&eye->counts, kept, counts);
     bool young = lvds_eye_is_young(eye);
     eye->counts.total = eye->counts.total * kept + counts->total;
     eye->unfitted += counts->total;

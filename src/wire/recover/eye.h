@@ -9,6 +9,7 @@
 /* Falling edges, then rising ones, by their phase in the shapes' period. */
 typedef struct lvds_phase_counts {
     float at[2][LVDS_PHASE_BINS];
+    float lone[2][LVDS_PHASE_BINS]; /* those that start a bit seen in one sample only */
     double total;
 } lvds_phase_counts;
 
@@ -31,7 +32,7 @@ bool lvds_eye_is_young(const lvds_eye *eye);
 bool lvds_eye_is_coherent(const lvds_eye *eye, const lvds_edge_shapes *shapes);
 
 /* Counts a lane's edges. */
-lvds_phase_counts lvds_count_phases(lvds_positions edges);
+lvds_phase_counts lvds_count_phases(lvds_positions edges, const lvds_edge_shapes *shapes);
 /* Takes in more edges. With `centred` the skew is 0 by definition, as a clock's is. */
 void lvds_eye_learn(lvds_eye *eye, const lvds_edge_shapes *shapes, const lvds_phase_counts *counts,
                     bool centred);

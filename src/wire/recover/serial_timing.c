@@ -59,7 +59,7 @@ static lvds_status choose_clock(lvds_serial *serial, lvds_lane *lane)
     lane->equaliser = (lvds_equaliser){0};
     lane->is_placed = false;
     LVDS_TRY(lvds_serial_place(serial, lane));
-    lvds_phase_counts counts = lvds_count_phases(lane->placed.edges);
+    lvds_phase_counts counts = lvds_count_phases(lane->placed.edges, &serial->lane_shapes);
     lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
     return LVDS_OK;
 }
@@ -70,7 +70,7 @@ static lvds_status learn_eyes(lvds_serial *serial)
     for (size_t i = 0; i < serial->lane_count; i++) {
         lvds_lane *lane = serial->lanes[i];
         LVDS_TRY(lvds_serial_place(serial, lane));
-        lvds_phase_counts counts = lvds_count_phases(lane->placed.edges);
+        lvds_phase_counts counts = lvds_count_phases(lane->placed.edges, &serial->lane_shapes);
         lane->eye = lane->earlier_eye;
         lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
         if (counts.total > 0 && lvds_eye_is_young(&lane->earlier_eye) &&
@@ -89,7 +89,7 @@ static lvds_status glance(lvds_serial *serial, lvds_lane *lane)
                              .clocks = serial->batch.clocks,
                              .most = GLANCED_EDGES};
     LVDS_TRY(lvds_place_edges(serial->waves, &serial->batch, range, &serial->scratch));
-    lvds_phase_counts counts = lvds_count_phases(serial->scratch.edges);
+    lvds_phase_counts counts = lvds_count_phases(serial->scratch.edges, &serial->lane_shapes);
     lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
     return LVDS_OK;
 }
