@@ -172,6 +172,6 @@ void lvds_read_edges(const lvds_edge_reader *reader, lvds_positions edges, lvds_
     lvds_doubt_by_rivals(reader->rivals, edges, bits);
     inspect(reader, edges, bits);
     flip_bits(reader->kernels, edges, bits);
-    bits->wrong_bits += missed_pulses(reader) * (double)edges.count;
+    bits->wrong_bits += (missed_pulses(reader) + reader->eye->misplaced_part) * (double)edges.count;
     bits->cause = find_cause(reader);
 }

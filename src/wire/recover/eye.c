@@ -82,6 +82,7 @@ typedef struct offset_scores {
     int sample_bins;
     float skew_weight; /* the priors, for each square of half a bin */
     float distortion_weight;
+    float of_pairs[BINS][BINS]; /* by the falls' offset and the gap, from -BINS / 2 on */
     int best_fall;
     int best_gap; /* from the falls' offset to the rises' */
 } offset_scores;
@@ -117,7 +118,7 @@ static float find_best_offsets(offset_scores *s)
     float best = -INFINITY;
     for (int fall = 0; fall < BINS; fall++) {
         for (int gap = -BINS / 2; gap < BINS / 2; gap++) {
-            float score = score_of(s, fall, gap);
+            float score = s->of_pairs[fall][gap + BINS / 2] = score_of(s, fall, gap);
             if (score > best) {
                 best = score;
                 s->best_fall = fall;
@@ -133,11 +134,61 @@ static float prior_weight(double usual_bits, double bin_bits)
     return (float)(bin_bits * bin_bits / (8 * usual_bits * usual_bits));
 }
 
-/* Takes the posterior mean around the best pair. Where the samples leave a range of offsets open,
- * that is its middle. */
-static void fit_offsets(lvds_eye *eye, const lvds_edge_shapes *shapes, bool centred)
+typedef struct offset_posterior {
+    float at[2][BINS]; /* of the falls' offset, and of the rises' */
+    float total;
+    double fall_bins; /* the means around the best pair */
+    double gap_bins;
+} offset_posterior;
+
+/* Where the samples leave a range of offsets open, the mean is its middle. */
+static offset_posterior weigh_offsets(offset_scores *s)
 {
     enum { REACH = BINS / 4 };
+    offset_posterior p = {0};
+    float best = find_best_offsets(s);
+    double near_total = 0;
+    for (int fall = s->best_fall - BINS / 2; fall < s->best_fall + BINS / 2; fall++) {
+        for (int gap = -BINS / 2; gap < BINS / 2; gap++) {
+            float loss = best - s->of_pairs[(unsigned)fall % BINS][gap + BINS / 2];
+            if (loss > NEGLIGIBLE_NATS)
+                continue;
+            float weight = expf(-loss);
+            p.total += weight;
+            p.at[0][(unsigned)fall % BINS] += weight;
+            p.at[1][(unsigned)(fall + gap) % BINS] += weight;
+            if (abs(fall - s->best_fall) > REACH || abs(gap - s->best_gap) > REACH)
+                continue;
+            near_total += weight;
+            p.fall_bins += (double)weight * fall;
+            p.gap_bins += (double)weight * gap;
+        }
+    }
+    p.fall_bins /= near_total;
+    p.gap_bins /= near_total;
+    return p;
+}
+
+/* An edge changes its boundary if it lies between the bit's centre as chosen and as it may be. */
+static double find_misplaced_part(const lvds_eye *eye, const offset_posterior *p)
+{
+    double misplaced = 0;
+    for (int rises = 0; rises < 2; rises++) {
+        int chosen = (int)lround(p->fall_bins + rises * p->gap_bins);
+        for (int side = -1; side <= 1; side += 2) {
+            float between = 0;
+            for (int away = 1; away < BINS / 2; away++) {
+                unsigned offset = (unsigned)(chosen + side * away);
+                misplaced += p->at[rises][offset % BINS] * between;
+                between += eye->counts.at[rises][(offset + BINS / 2) % BINS];
+            }
+        }
+    }
+    return misplaced / p->total / eye->counts.total;
+}
+
+static void fit_offsets(lvds_eye *eye, const lvds_edge_shapes *shapes, bool centred)
+{
     double bin_bits = shapes->period_bits / BINS;
     offset_scores s = {.sample_bins = (int)lround(shapes->sample_bits * BINS),
                        .skew_weight = prior_weight(USUAL_SKEW_BITS, bin_bits),
@@ -145,21 +196,10 @@ static void fit_offsets(lvds_eye *eye, const lvds_edge_shapes *shapes, bool cent
     score_offsets(eye, shapes, false, s.of_edges[0]);
     score_offsets(eye, shapes, true, s.of_edges[1]);
     sum_lone_samples(eye, &s);
-    float best = find_best_offsets(&s);
-    double total = 0;
-    double falls = 0;
-    double gaps = 0;
-    for (int fall = s.best_fall - REACH; fall <= s.best_fall + REACH; fall++) {
-        for (int gap = s.best_gap - REACH; gap <= s.best_gap + REACH; gap++) {
-            float loss = best - score_of(&s, fall, gap);
-            double weight = loss < NEGLIGIBLE_NATS ? expf(-loss) : 0;
-            total += weight;
-            falls += weight * fall;
-            gaps += weight * gap;
-        }
-    }
-    eye->distortion_bits = gaps / total / 2 * bin_bits;
-    double skew = falls / total * bin_bits + eye->distortion_bits;
+    offset_posterior p = weigh_offsets(&s);
+    eye->misplaced_part = find_misplaced_part(eye, &p);
+    eye->distortion_bits = p.gap_bins / 2 * bin_bits;
+    double skew = p.fall_bins * bin_bits + eye->distortion_bits;
     /* Half a bit counts as late, as logic is. A known eye is not made to jump by a small drift. */
     double near = lvds_eye_is_young(eye) || !eye->fitted || fabs(eye->skew_bits) > 1
                       ? bin_bits

@@ -22,6 +22,8 @@ typedef struct lvds_eye {
     /* Duty-cycle distortion: rises are this much later than the skew, and falls this much earlier.
      * A comparator whose threshold misses the common mode does that. */
     double distortion_bits;
+    /* The part of the edges that belongs to other boundaries, as the offsets are not certain. */
+    double misplaced_part;
     size_t shape;
     float margin_nats[LVDS_DISTANCES]; /* of an edge so many bins from its place */
 } lvds_eye;
