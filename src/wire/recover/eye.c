@@ -62,17 +62,23 @@ static int wrap(int bin)
     return (int)((unsigned)(bin + BINS / 2) % BINS) - BINS / 2;
 }
 
-/* The log-likelihood of each offset, for edges of one direction. */
+/* The log-likelihood of each offset, for edges of one direction. Sampling spreads independent edges
+ * over a sample's width. A bin with more than its share of that holds one pattern that was sampled
+ * alike again and again, which is no further evidence. */
 static void score_offsets(const lvds_eye *eye, const lvds_edge_shapes *shapes, bool rises,
                           float *restrict scores)
 {
     float tempering = (float)fmin(RESOLVED_EDGES / eye->counts.total, 1);
+    float share =
+        (float)(RESOLVED_EDGES / fmax(shapes->sample_bits / shapes->period_bits * BINS, 1));
     float around[2 * BINS];
     for (int i = 0; i < 2 * BINS; i++)
-        around[i] = tempering * shapes->log_density[abs(wrap(i))][eye->shape];
-    for (size_t bin = 0; bin < BINS; bin++)
-        for (size_t offset = 0; eye->counts.at[rises][bin] > 0 && offset < BINS; offset++)
-            scores[offset] += eye->counts.at[rises][bin] * around[BINS - bin + offset];
+        around[i] = shapes->log_density[abs(wrap(i))][eye->shape];
+    for (size_t bin = 0; bin < BINS; bin++) {
+        float count = LVDS_MIN(tempering * eye->counts.at[rises][bin], share);
+        for (size_t offset = 0; count > 0 && offset < BINS; offset++)
+            scores[offset] += count * around[BINS - bin + offset];
+    }
 }
 
 /* The offsets of falls and of rises, in bins, and what speaks for them. */
