@@ -223,7 +223,7 @@ static double usual_pulse(const lags *l)
 }
 
 /* Where slow sampling or a shut eye hides the bit boundaries, any bursts of a square wave would
- * repeat. Their pulses are 3.5 bits long, and a link's control slots make one of 1 or 2. A signal
+ * repeat. Their pulses are 3.5 bits long, and a link's control slots make one of 1 or 2. Logic
  * that is clocked by the sampler repeats too, after a whole number of samples. */
 static bool may_be_coherent(const lags *l, double bit)
 {
@@ -232,9 +232,10 @@ static bool may_be_coherent(const lags *l, double bit)
     for (size_t i = 0; i < l->count; i++)
         shortest = fmin(shortest, survey->stats[l->lanes[i]].shortest);
     double ratio = bit / survey->sample_period;
+    bool analog = survey->waves.wave[l->lanes[0]].analog;
     bool clocked = fabs(remainder(LVDS_SLOTS * ratio, 1)) < 0.002 && fabs(ratio - 1) > 0.01;
-    bool hidden = survey->waves.wave[l->lanes[0]].analog || resolvable(l, bit) <= LEAST_RESOLVABLE;
-    return hidden && !clocked && ratio > 0.99 && shortest < 2.75 * bit;
+    bool hidden = analog || (!clocked && resolvable(l, bit) <= LEAST_RESOLVABLE);
+    return hidden && ratio > 0.99 && shortest < 2.75 * bit;
 }
 
 lvds_status lvds_find_bit_time(const lvds_survey *survey, const size_t *lanes, size_t count,

@@ -17,6 +17,8 @@ enum {
 
 /* Noise of a fifth of the amplitude leaves this of a correlation of -1. */
 static const double OPPOSITE = -0.8;
+/* Of the busiest leg's power. A channel with less is a slow signal probed beside the link. */
+static const double BUSY_PART = 0.25;
 /* Volts. A range that is smaller and has no clear levels is the noise of a lane at rest. */
 static const float LEAST_WANDER = 0.1F;
 
@@ -99,28 +101,75 @@ static bool are_opposite(const legs *l, size_t first, size_t second)
     return false;
 }
 
-/* Nearer channels go first, since the lanes of a plain picture can be alike. Legs that never move
- * are taken to be as far apart as those that do. Returns whether there are any pairs. */
+/* The mean product of two channels' changes, over all lags. */
+static double covariance(const legs *l, size_t a, size_t b)
+{
+    double sum = 0;
+    for (size_t lag = 0; lag < LAGS; lag++)
+        sum += l->products[lag][LVDS_MAX(a, b)][LVDS_MIN(a, b)];
+    return sum;
+}
+
+/* Of a + sign * b. */
+static double power_of(const legs *l, size_t a, size_t b, int sign)
+{
+    return covariance(l, a, a) + covariance(l, b, b) + 2 * sign * covariance(l, a, b);
+}
+
+/* The wander can hide that a quiet lane's legs are opposite. They still hardly differ, or else have
+ * the common mode of the pair whose first leg is `known`. */
+static bool are_quiet_legs(const legs *l, size_t i, size_t j, size_t known)
+{
+    size_t other = l->partners[known];
+    double shared = covariance(l, i, known) + covariance(l, i, other) + covariance(l, j, known) +
+                    covariance(l, j, other);
+    double unshared = power_of(l, i, j, 1) + power_of(l, known, other, 1) - 2 * shared;
+    return l->products[LAGS - 1][j][i] > 0 &&
+           fmin(power_of(l, i, j, -1), unshared) < BUSY_PART * power_of(l, known, other, -1);
+}
+
+static void join(legs *l, size_t i, size_t j)
+{
+    l->partners[i] = j;
+    l->partners[j] = i;
+}
+
+static bool are_free(const legs *l, size_t i, size_t j)
+{
+    return l->partners[i] == l->count && l->partners[j] == l->count;
+}
+
+/* Nearer channels go first, since the lanes of a plain picture can be alike. Quiet legs are taken
+ * to be as far apart as the first pair. Returns whether there are any pairs. */
 static bool find_partners(legs *l)
 {
-    size_t usual = 0;
+    size_t first = l->count;
     for (size_t apart = 1; apart < l->count; apart++) {
         for (size_t i = 0, j = apart; j < l->count; i++, j++) {
-            if (l->partners[i] < l->count || l->partners[j] < l->count || !are_opposite(l, i, j))
+            if (!are_free(l, i, j) || !are_opposite(l, i, j))
                 continue;
-            l->partners[i] = j;
-            l->partners[j] = i;
-            usual = usual ? usual : apart;
+            join(l, i, j);
+            first = first < l->count ? first : i;
         }
     }
-    for (size_t i = 0, j = usual; usual && j < l->count; i++, j++) {
-        const double(*products)[MOST_LEGS] = l->products[LAGS - 1];
-        if (l->partners[i] == l->count && l->partners[j] == l->count && products[j][i] > 0) {
-            l->partners[i] = j;
-            l->partners[j] = i;
-        }
+    if (first == l->count)
+        return false;
+    for (size_t i = 0, j = l->partners[first] - first; j < l->count; i++, j++)
+        if (are_free(l, i, j) && are_quiet_legs(l, i, j, first))
+            join(l, i, j);
+    return true;
+}
+
+/* Two lanes of a flat colour can be nearly opposite too. Then the clock or another lane is left
+ * over, whereas one who probes both legs does so on every pair. */
+static bool are_all_paired(const legs *l)
+{
+    double busiest[2] = {0};
+    for (size_t i = 0; i < l->count; i++) {
+        bool paired = l->partners[i] < l->count;
+        busiest[paired] = fmax(busiest[paired], covariance(l, i, i));
     }
-    return usual > 0;
+    return busiest[false] < BUSY_PART * busiest[true];
 }
 
 static bool wanders(const lvds_swing *swing)
@@ -143,7 +192,7 @@ lvds_status lvds_pair_wandering_legs(lvds_context *context, const lvds_signals *
     for (size_t i = 0; i < l->count; i++)
         l->partners[i] = l->count;
     lvds_status status = correlate(context, signals, l);
-    if (status == LVDS_OK && find_partners(l))
+    if (status == LVDS_OK && find_partners(l) && are_all_paired(l))
         for (size_t i = 0; i < l->count; i++)
             if (l->partners[i] < l->count && (l->partners[i] > i) != reversed)
                 pair(l->probes[i], l->probes[l->partners[i]]);
