@@ -112,7 +112,7 @@ test_zoom_pan_and_resize() {
     xdotool mousemove 500 20 key f windowsize "$window" 800 600
     eventually shows sent.png 6
     xdotool windowsize "$window" 1280 900
-    eventually shows sent.png 11
+    eventually shows sent.png 9
     xdotool key q
     ends_with 0
 }

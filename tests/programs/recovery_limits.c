@@ -1,76 +1,46 @@
-/* Prints the table of docs/capturing.md: how much jitter clock recovery stands at each sample rate.
- * Usage: recovery_limits [TRIALS] */
+/* Prints the table of docs/capturing.md: what the receiver makes of each kind of instrument.
+ * Usage: recovery_limits [CAPTURES [SEED]] */
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/random.h"
-#include "support/reception.h"
+#include "support/bench_sweep.h"
 
-enum { CLOCKS = 3000, JITTER_STEP = 2 }; /* jitter in percent of a bit */
+enum { QUIET, WARNED, WRONG, REFUSED, SILENT, OUTCOMES };
 
-typedef struct outcome {
-    unsigned wrong;
-    unsigned warned;
-    unsigned silent; /* wrong without a warning */
-} outcome;
-
-static void count_warning(void *user, lvds_level level, const char *text)
+static int sort(bench_outcome outcome)
 {
-    (void)text;
-    *(unsigned *)user += level == LVDS_WARNING;
+    if (outcome.refused)
+        return REFUSED;
+    if (outcome.wrong_bits)
+        return outcome.warned ? WRONG : SILENT;
+    return outcome.warned ? WARNED : QUIET;
 }
 
-/* Link clocks from 25 to 148.5 MHz, a 2 % spread at up to 200 kHz, skews of up to 400 ps, and
- * ratios of up to 4 % more than `ratio`. */
-static outcome run(lvds_context *context, double ratio, int jitter, unsigned trials)
+static void print_row(const sweep_region *region, unsigned long captures, uint64_t random)
 {
-    outcome total = {0};
-    uint64_t random = 1;
-    for (unsigned i = 0; i < trials; i++) {
-        transmitter sender = {CLOCKS, 25e6 + 123.5e6 * lvds_random_unit(&random), jitter / 100.0,
-                              0.02, 30e3 + 170e3 * lvds_random_unit(&random)};
-        recorder with = {.rate = 7 * sender.hz * ratio * (1 + 0.04 * lvds_random_unit(&random))};
-        with.from = lvds_random_unit(&random) / with.rate / 2;
-        unsigned warnings = 0;
-        lvds_context_on_message(context, count_warning, &warnings);
-        trial *t = trial_create(sender, &random);
-        trial_add_link(t, 4, 400e-12);
-        bool refused = trial_receive(context, t, &with, "clock=clk lanes=d0,d1,d2,d3") != LVDS_OK;
-        bool wrong = refused || trial_all_errors(t) > 0;
-        total.wrong += wrong;
-        total.warned += warnings > 0;
-        total.silent += wrong && !refused && !warnings;
-        trial_free(t);
+    unsigned counts[OUTCOMES] = {0};
+    for (unsigned long i = 0; i < captures; i++) {
+        bench_setup setup = sweep_draw(region, &random);
+        int outcome = sort(bench_run(setup, &random));
+        counts[outcome]++;
+        if (outcome == SILENT)
+            (void)fprintf(stderr, "no warning: %s\n", bench_describe(setup));
     }
-    lvds_context_on_message(context, NULL, NULL);
-    return total;
+    printf("| %s | %g to %g | %g to %g |", region->name, region->samples_per_bit.least,
+           region->samples_per_bit.most, region->bandwidth.least, region->bandwidth.most);
+    for (int outcome = 0; outcome < OUTCOMES; outcome++)
+        printf(" %u |", counts[outcome]);
+    puts("");
 }
 
 int main(int argc, char **argv)
 {
-    static const double ratios[] = {2.2, 2.5, 3, 4, 6, 10};
-    unsigned trials = argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 40;
-    lvds_context *context = lvds_context_create();
-    if (!context)
-        return 2;
-    puts("| Samples a bit | Jitter that closes the eye | Exact up to | No warning up to | Wrong "
-         "beyond that | Wrong without a warning |\n|---|---|---|---|---|---|");
-    for (size_t r = 0; r < LVDS_COUNT(ratios); r++) {
-        int exact = -1;
-        int quiet = -1;
-        int closing = (int)(50 - 50 / ratios[r]);
-        outcome all = {0};
-        for (int jitter = 0; jitter <= closing + 2 * JITTER_STEP;
-             jitter += jitter ? JITTER_STEP : 16) {
-            outcome now = run(context, ratios[r], jitter, trials);
-            all =
-                (outcome){all.wrong + now.wrong, all.warned + now.warned, all.silent + now.silent};
-            exact = all.wrong ? exact : jitter;
-            quiet = all.wrong || all.warned ? quiet : jitter;
-        }
-        printf("| %g | %d %% | %d %% | %d %% | %u | %u |\n", ratios[r], closing, exact, quiet,
-               all.wrong, all.silent);
-    }
-    lvds_context_free(context);
+    unsigned long captures = argc > 1 ? strtoul(argv[1], NULL, 10) : 200;
+    uint64_t seed = argc > 2 ? strtoull(argv[2], NULL, 10) : 2026;
+    puts(
+        "| Capture | Samples a bit | Bandwidth | Exact | Exact, warned | Wrong, warned | Refused | "
+        "Wrong, no warning |\n|---|---|---|---|---|---|---|---|");
+    for (size_t r = 0; r < sweep_region_count; r++)
+        print_row(&sweep_regions[r], captures, seed * sweep_region_count + r);
     return 0;
 }

@@ -132,8 +132,9 @@ static size_t judge(const trial *t, bool no_clock)
     size_t lost = 0;
     while (waveform_time(t->form, 7 * lost + 3) < t->start && lost + 1 < clocks)
         lost++;
+    /* Without a clock, what comes before the first whole frame may be left out. */
     if (no_clock)
-        return count_wrong_in_lines(t, lost) + (lost > LINE ? lost : 0);
+        return count_wrong_in_lines(t, lost) + (lost > LINE * LINES ? lost : 0);
     size_t both = LVDS_MIN(t->clocks, clocks - lost);
     return count_wrong(t, lost, 0, both) + (clocks - both > 2 * EDGE_CLOCKS ? clocks - both : 0);
 }

@@ -85,12 +85,14 @@ static unsigned slot_of(int64_t bit)
     return (unsigned)(bit % LVDS_SLOTS + LVDS_SLOTS) % LVDS_SLOTS;
 }
 
-static lvds_known_pulse *learn_pulse(lvds_gap_counter *counter, size_t clocks, int64_t bit)
+static lvds_known_pulse *learn_pulse(lvds_gap_counter *counter, const lvds_gap *gap, size_t clocks,
+                                     int64_t bit)
 {
     if (clocks < SHORTEST_PULSE)
         return NULL;
     lvds_known_pulse *pulse = by_count(counter, false);
-    *pulse = (lvds_known_pulse){.clocks = clocks, .slot = slot_of(bit), .latest_time = NAN};
+    *pulse = (lvds_known_pulse){
+        .clocks = clocks, .slot = slot_of(bit), .levels = gap->levels, .latest_time = NAN};
     return pulse;
 }
 
@@ -103,16 +105,36 @@ static unsigned control_slot(size_t clocks, double line_clocks)
 
 /* Of a pulse of a new length, from which signals it and a known one must be. Until a line has been
  * measured, the longer of the first two pulses is taken to be DE. */
-static unsigned infer_slot(const lvds_gap_counter *counter, const lvds_known_pulse *known,
-                           size_t clocks)
+static unsigned infer_slot(lvds_gap_counter *counter, const lvds_known_pulse *known, size_t clocks)
 {
     size_t first_two = LVDS_MAX(counter->known[0].clocks,
                                 counter->known[1].clocks ? counter->known[1].clocks : clocks);
-    double line_clocks = known->line.bits > 0 ? known->line.bits / LVDS_SLOTS
-                                              : (double)LVDS_MIN(first_two + 1, LONGEST_LINE);
-    return (known->slot + LVDS_SLOTS + control_slot(clocks, line_clocks) -
-            control_slot(known->clocks, line_clocks)) %
+    if (counter->line_clocks == 0)
+        counter->line_clocks = (double)LVDS_MIN(first_two + 1, LONGEST_LINE);
+    return (known->slot + LVDS_SLOTS + control_slot(clocks, counter->line_clocks) -
+            control_slot(known->clocks, counter->line_clocks)) %
            LVDS_SLOTS;
+}
+
+/* Takes the line from a pulse that has come three times. If the guess before it mistook VS for DE,
+ * the other pulses are forgotten, and the result is false. */
+static bool measure_line(lvds_gap_counter *counter, const lvds_known_pulse *pulse)
+{
+    double guess = counter->line_clocks;
+    bool was_guessed = guess > 0 && !counter->has_line;
+    /* A count across a gap may be a clock too long, and a VS of one line must reach it. */
+    counter->line_clocks = pulse->line.bits / LVDS_SLOTS - 2;
+    counter->has_line = true;
+    bool held = true;
+    for (size_t i = 0; was_guessed && i < LVDS_KNOWN_PULSES; i++) {
+        size_t clocks = counter->known[i].clocks;
+        held &= (control_slot(clocks, guess) == VS_SLOT) ==
+                (control_slot(clocks, counter->line_clocks) == VS_SLOT);
+    }
+    for (size_t i = 0; !held && i < LVDS_KNOWN_PULSES; i++)
+        if (&counter->known[i] != pulse)
+            counter->known[i] = (lvds_known_pulse){0};
+    return held;
 }
 
 static int64_t nearest_in_slot(double bit, unsigned slot)
@@ -178,7 +200,7 @@ static lvds_known_pulse *recognise_pulse(lvds_gap_counter *counter, const lvds_g
     for (int back = LVDS_SLOTS; !pulse && back > 0; back--)
         for (size_t i = 0; !pulse && i < gap->pulse_count; i++)
             if (gap->pulses[i] == gap->last_pulses[LVDS_SLOTS - back])
-                pulse = learn_pulse(counter, gap->pulses[i], gap->last_bit - back);
+                pulse = learn_pulse(counter, gap, gap->pulses[i], gap->last_bit - back);
     return pulse;
 }
 
@@ -194,11 +216,14 @@ int64_t lvds_count_gap(lvds_gap_counter *counter, const lvds_gap *gap, bool *rel
     int64_t bit = llround(due);
     const lvds_known_pulse *usual = by_count(counter, true);
     bool sure = count.sigma_bits < SURE_BITS;
-    *related = sure || pulse || usual->clocks > 0;
+    /* Pulses are told apart by their lengths only if they start from the same rest. */
+    bool comparable = usual->clocks > 0 && usual->levels == gap->levels;
+    *related = sure || pulse || comparable;
     if (!sure && pulse)
         bit = keep_line_period(pulse, gap, nearest_in_slot(due, pulse->slot), count.sigma_bits);
-    else if (!sure && usual->clocks > 0 && longest >= SHORTEST_PULSE)
+    else if (!sure && comparable && longest >= SHORTEST_PULSE)
         bit = nearest_in_slot(due, infer_slot(counter, usual, longest));
+    counter->contradicted |= fabs((double)bit - due) > 1 + 2 * DEVIATIONS * count.sigma_bits;
     if (sure && !gap->leading) {
         counter->counted.bits += (double)(bit - gap->last_bit);
         counter->counted.time += gap->duration;
@@ -206,8 +231,12 @@ int64_t lvds_count_gap(lvds_gap_counter *counter, const lvds_gap *gap, bool *rel
     counter->pieces += !sure;
     if (!sure && pulse && lines_since(pulse, gap->next_time) == 1)
         counter->error = fmax(counter->error, fmin(count.sigma_bits / pulse->line.bits, 1));
-    pulse = pulse ? pulse : learn_pulse(counter, longest, bit);
-    if (pulse)
-        note_pulse(pulse, gap, bit);
+    pulse = pulse ? pulse : learn_pulse(counter, gap, longest, bit);
+    if (!pulse)
+        return bit;
+    bool keeps_period = lines_since(pulse, gap->next_time) == 1;
+    note_pulse(pulse, gap, bit);
+    if (keeps_period && pulse->line.bits < LONGEST_LINE * LVDS_SLOTS)
+        *related &= measure_line(counter, pulse);
     return bit;
 }

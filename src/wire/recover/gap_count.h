@@ -25,6 +25,7 @@ typedef struct lvds_gap {
     bool leading;     /* no edge came before it */
     int64_t last_bit; /* where the edge before it lies, in the mended stream */
     int64_t next_bit; /* and the edge after it, if nothing is mended */
+    uint64_t levels;  /* of the lanes within it */
     double duration;
     double next_time;
     lvds_stretch before; /* the bursts on either side, */
@@ -42,6 +43,7 @@ typedef struct lvds_gap {
 typedef struct lvds_known_pulse {
     size_t clocks; /* 0 for a free place */
     unsigned slot;
+    uint64_t levels; /* of the gap that it ends */
     uint64_t seen;
     int64_t latest_bit;
     double latest_time;
@@ -55,6 +57,9 @@ typedef struct lvds_gap_counter {
     double variance;      /* of the bit time, as a part of its mean */
     double samples;
     lvds_known_pulse known[LVDS_KNOWN_PULSES];
+    double line_clocks; /* 0, or a guess, until `has_line` */
+    bool has_line;
+    bool contradicted; /* a pulse has come far from where the gap's duration puts it */
     double error; /* one deviation of the least sure count between two lines, as a part of a line */
 } lvds_gap_counter;
 

@@ -102,6 +102,10 @@ static void describe_end(const scan *s, size_t bit, lvds_gap *gap)
     gap->just_after = stretch_of(s, bit, LVDS_MIN(end, bit + NEAR_BITS));
     gap->next_time = lvds_words_time(s->words, bit);
     gap->duration = gap->next_time - s->mender->last_time;
+    for (uint64_t lanes = s->lanes; lanes; lanes &= lanes - 1) {
+        int lane = __builtin_ctzll(lanes);
+        gap->levels |= (uint64_t)lvds_bit_at(s->words->symbols[lane], bit - 1) << lane;
+    }
     for (uint64_t lanes = s->lanes; lanes && gap->pulse_count < LVDS_FIRST_PULSES;
          lanes &= lanes - 1) {
         const uint8_t *symbols = s->words->symbols[__builtin_ctzll(lanes)];
@@ -194,6 +198,7 @@ lvds_status lvds_mend_gaps(lvds_context *context, lvds_gap_mender *mender, const
         lvds_word_queue_drop(&mender->held, clocks);
         *mender = (lvds_gap_mender){.held = mender->held,
                                     .counter.error = mender->counter.error,
+                                    .counter.contradicted = mender->counter.contradicted,
                                     .unrelated_clocks = mender->unrelated_clocks};
     } else if (mender->scanned > 2 * HELD_WORDS) {
         LVDS_TRY(pass_on(&s, (int64_t)(mender->scanned - HELD_WORDS) * LVDS_SLOTS));

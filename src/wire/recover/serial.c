@@ -233,6 +233,16 @@ static uint64_t coherent_lanes(const lvds_serial *serial)
     return lanes;
 }
 
+static void warn_of_unsure_gap(const lvds_serial *serial)
+{
+    lvds_warn(
+        serial->plan->context,
+        "%s: no lane moves for a while before %s, and it is unsure for how many bits, so words may "
+        "be cut in the wrong place; probe the clock lane, or turn spread spectrum off",
+        serial->plan->info.name,
+        lvds_waves_when(serial->waves, lvds_batch_when(&serial->batch, 0)).text);
+}
+
 static lvds_status read_aligned(lvds_serial *serial, lvds_words *words)
 {
     lvds_context *context = serial->plan->context;
@@ -246,8 +256,11 @@ static lvds_status read_aligned(lvds_serial *serial, lvds_words *words)
         }
         LVDS_TRY(read_batch(serial));
         lvds_words unaligned = words_of(serial, 0, serial->batch.clocks, true);
+        bool was_sure = !serial->aligner.unsure;
         LVDS_TRY(lvds_word_aligner_put(context, &serial->aligner, &unaligned,
                                        coherent_lanes(serial), serial->batch.last));
+        if (was_sure && serial->aligner.unsure)
+            warn_of_unsure_gap(serial);
     }
     lvds_meter_cycles(serial->meter, words->clocks, words->times[words->clocks] - words->times[0],
                       serial->after_gap);

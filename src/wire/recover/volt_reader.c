@@ -32,6 +32,8 @@ static const double MOVE_WEIGHT = 2;
 static const double LEAD = 0.05;
 /* Behind a Gaussian filter this wide, a lone bit barely crosses the middle. */
 static const double SHUT_SIGMA_BITS = 0.55;
+/* Behind one this wide, two bits reach their level for a whole bit, which one bit cannot mimic. */
+static const double FLAT_TOP_SIGMA_BITS = 0.25;
 /* As far as a skew of a third of a bit, or a gain that is 30 % off, takes a pulse. */
 static const double UNLIKE_DISTANCE = 0.06;
 /* Bits that take less than this to state are flat colours, which show few frequencies. */
@@ -57,26 +59,6 @@ void lvds_learn_from_clock(lvds_volt_reader *reader, bool inverted)
     lvds_channel_fit(training, &gaussian, GUESS_BITS, &reader->example);
 }
 
-void lvds_learn_from_lane(lvds_volt_reader *reader, const lvds_equaliser *equaliser)
-{
-    (void)lvds_channel_fit_gaussian(&reader->training, &reader->example_sigma_bits);
-    reader->has_example = lvds_equaliser_is_trained(equaliser);
-    reader->example = equaliser->model;
-}
-
-typedef struct attempt {
-    lvds_channel_model model;
-    lvds_dfe dfe;
-    lvds_dfe_result result;
-    double cost;
-} attempt;
-
-/* The reader's bits and outputs become those of the result. */
-static void decide(lvds_volt_reader *reader, attempt *a)
-{
-    a->result = lvds_dfe_run(&a->dfe, &a->model, &reader->training, reader->outputs);
-}
-
 /* What it takes to state a bit, given the one before it and the one a word before. */
 static double content_nats(const lvds_training *training)
 {
@@ -92,6 +74,47 @@ static double content_nats(const lvds_training *training)
         for (const double *n = counts[context]; n < counts[context] + 2; n++)
             nats += *n > 0 ? *n * log((counts[context][0] + counts[context][1]) / *n) : 0;
     return nats / (double)volts->count;
+}
+
+/* Whether most pulses of a level are two bits long, and none is longer. */
+static bool has_only_pairs(const lvds_training *training)
+{
+    size_t runs[2][3] = {0};
+    size_t start = training->volts.recorded_from;
+    for (size_t k = start + 1; k < training->volts.recorded_to; k++) {
+        if (training->bits[k] == training->bits[start])
+            continue;
+        if (start > training->volts.recorded_from + LVDS_SLOTS)
+            runs[training->bits[start] > 0][LVDS_MIN(k - start, 3) - 1]++;
+        start = k;
+    }
+    return (runs[0][1] > runs[0][0] && !runs[0][2]) || (runs[1][1] > runs[1][0] && !runs[1][2]);
+}
+
+/* DE alone, as in a black picture, stays short of the full swing behind a narrow filter. It then
+ * looks like two bits of a lane that swings less. Once the eye is shut, any flat colour can. */
+void lvds_learn_from_lane(lvds_volt_reader *reader, const lvds_equaliser *equaliser)
+{
+    (void)lvds_channel_fit_gaussian(&reader->training, &reader->example_sigma_bits);
+    bool shut = reader->example_sigma_bits > SHUT_SIGMA_BITS;
+    reader->lacks_scale = shut ? content_nats(&reader->training) < FLAT_NATS
+                               : reader->example_sigma_bits > FLAT_TOP_SIGMA_BITS &&
+                                     has_only_pairs(&reader->training);
+    reader->has_example = lvds_equaliser_is_trained(equaliser) && !reader->lacks_scale;
+    reader->example = equaliser->model;
+}
+
+typedef struct attempt {
+    lvds_channel_model model;
+    lvds_dfe dfe;
+    lvds_dfe_result result;
+    double cost;
+} attempt;
+
+/* The reader's bits and outputs become those of the result. */
+static void decide(lvds_volt_reader *reader, attempt *a)
+{
+    a->result = lvds_dfe_run(&a->dfe, &a->model, &reader->training, reader->outputs);
 }
 
 /* Goes on from decisions that have been made. */
@@ -262,11 +285,12 @@ void lvds_read_volts(lvds_volt_reader *reader, lvds_equaliser *equaliser,
     double variance = fmin(fmax(fmax(result.variance, equaliser->dfe.variance), LEAST_VARIANCE), 1);
     float safe = (float)(variance / 2 * LVDS_FULL_MARGIN / LVDS_MARGIN_SCALE);
     const float *output = reader->outputs + LVDS_BITS_AROUND;
+    bool guessed = equaliser->is_guess || reader->lacks_scale;
     for (size_t clock = 0; clock < bits->clocks; clock++) {
         unsigned symbol = 0;
         for (size_t bit = clock * LVDS_SLOTS; bit < (clock + 1) * LVDS_SLOTS; bit++) {
             symbol = 2 * symbol + (output[bit] > 0);
-            if (equaliser->is_guess && (output[bit] > 0) != (output[(ptrdiff_t)bit - 1] > 0))
+            if (guessed && (output[bit] > 0) != (output[(ptrdiff_t)bit - 1] > 0))
                 lvds_doubt_bit(bits, (int32_t)bit, 0);
             else if (!(fabsf(output[bit]) >= safe))
                 lvds_doubt_bit(bits, (int32_t)bit, fmax(2 * fabsf(output[bit]) / variance, 0));
@@ -275,6 +299,6 @@ void lvds_read_volts(lvds_volt_reader *reader, lvds_equaliser *equaliser,
     }
     bits->cause = LVDS_CAUSE_NOISE;
     if (bits->wrong_bits > LVDS_WRONG_BITS_TOLD / 1000)
-        bits->cause = equaliser->is_guess ? LVDS_CAUSE_BANDWIDTH
-                                          : find_cause(equaliser, variance, hints->samples_per_bit);
+        bits->cause = guessed ? LVDS_CAUSE_BANDWIDTH
+                              : find_cause(equaliser, variance, hints->samples_per_bit);
 }

@@ -26,6 +26,7 @@ typedef struct lvds_volt_reader {
     /* An instrument's channels are much alike, so one whose bits are known shows what to expect of
      * the others. That is the clock, where one was probed. */
     bool has_example;
+    bool lacks_scale; /* no lane has shown the full swing, so there can be no example yet */
     lvds_channel_model example;
     double example_sigma_bits; /* of the Gaussian pulse that is most like it */
 } lvds_volt_reader;

@@ -34,6 +34,8 @@ lvds_status lvds_word_aligner_put(lvds_context *context, lvds_word_aligner *alig
     LVDS_TRY(lvds_mend_gaps(context, &aligner->mender, words, lanes, last, mended));
     if (!aligner->has_phase)
         lvds_word_queue_drop(mended, aligner->mender.unrelated_clocks);
+    aligner->unsure |= aligner->mender.counter.contradicted ||
+                       (aligner->has_phase && aligner->mender.unrelated_clocks > 0);
     aligner->mender.unrelated_clocks = 0;
     /* Words without an edge are the same at any phase, so they need not wait for it. */
     if (!aligner->mender.has_edge && !last) {

@@ -13,6 +13,7 @@ typedef struct lvds_word_aligner {
     lvds_word_queue aligned;
     bool has_phase;
     unsigned slot; /* at which a word starts in `mended` */
+    bool unsure;   /* that phase was carried across a gap that may be miscounted */
     bool ended;    /* the lock has no more words */
 } lvds_word_aligner;
 
