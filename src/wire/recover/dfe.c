@@ -13,13 +13,17 @@ enum {
     OLDEST = -(BITS_BEFORE + LVDS_POSTCURSORS),
     NEWEST = BITS_AFTER + LVDS_PRECURSORS,
     /* Clocks with transitions that count for as much as the model's prediction of the variance. */
-    PREDICTED_CLOCKS = 4
+    PREDICTED_CLOCKS = 4,
+    MOST_ESCAPES = 4 /* in a batch; if more are needed, the model is at fault */
 };
 
 /* White noise is added to the model's, so that the filter gains nothing from bands that happened to
  * be quiet: a part of that noise, and a part of the amplitude for the pulse's own errors. */
 static const double WHITE_PART = 0.1;
 static const double LEAST_NOISE = 0.01;
+
+/* Errors as large as the signal come from wrong feedback, since no usable noise makes them. */
+static const float LOST_VARIANCE = 0.5F;
 
 /* Tap t takes phase t % 2 of the bit t / 2 - BITS_BEFORE. This is what it sees of `bit`. */
 static double seen(const lvds_pulse *pulse, int tap, int bit)
@@ -103,37 +107,71 @@ static float filter_forward(const lvds_dfe *dfe, const lvds_training *training, 
     return gain;
 }
 
+typedef struct decided_clock {
+    unsigned history;
+    float outputs[LVDS_SLOTS];
+    float errors;
+    float squares;
+} decided_clock;
+
+static const float LEVELS[] = {-1, 1};
+
+static inline decided_clock decide_clock(const lvds_dfe *dfe, const float *inputs, float baseline,
+                                         unsigned history)
+{
+    decided_clock clock = {.history = history};
+    for (size_t k = 0; k < LVDS_SLOTS; k++) {
+        float input = inputs[k] - baseline;
+        float left = dfe->feedback[clock.history % LVDS_COUNT(dfe->feedback)];
+        clock.history = 2 * clock.history + (input > left);
+        clock.outputs[k] = input - left;
+        float error = clock.outputs[k] - LEVELS[clock.history % 2];
+        clock.errors += error;
+        clock.squares += error * error;
+    }
+    return clock;
+}
+
+/* In a flat colour, wrong decisions can feed themselves for ever. Starting from other ones ends
+ * that. */
+static void escape(const lvds_dfe *dfe, const float *inputs, float baseline, decided_clock *clock)
+{
+    for (unsigned history = 0; history < LVDS_COUNT(dfe->feedback); history++) {
+        decided_clock other = decide_clock(dfe, inputs, baseline, history);
+        if (other.squares < clock->squares)
+            *clock = other;
+    }
+}
+
 lvds_dfe_result lvds_dfe_run(const lvds_dfe *dfe, const lvds_channel_model *model,
                              lvds_training *training, float *outputs)
 {
-    static const float LEVELS[] = {-1, 1};
     const lvds_half_bits *volts = &training->volts;
     const float gain = filter_forward(dfe, training, outputs);
     const float correction = (float)model->baseline_gain / LVDS_SLOTS;
     float baseline = gain * (float)model->baseline;
     unsigned history = volts->phase[0][0] > model->baseline ? ~0U : 0;
+    int escapes = MOST_ESCAPES;
     lvds_dfe_result result = {0};
     error_sums sums = {0};
     /* The first and the last clock lie partly outside the forward filter. */
     for (size_t first = LVDS_SLOTS; first + LVDS_SLOTS < volts->count; first += LVDS_SLOTS) {
-        float errors = 0;
-        float squares = 0;
-        for (size_t k = first; k < first + LVDS_SLOTS; k++) {
-            float input = outputs[k] - baseline;
-            float left = dfe->feedback[history % LVDS_COUNT(dfe->feedback)];
-            history = 2 * history + (input > left);
-            outputs[k] = input - left;
-            float error = outputs[k] - (training->bits[k] = LEVELS[history % 2]);
-            errors += error;
-            squares += error * error;
+        decided_clock clock = decide_clock(dfe, outputs + first, baseline, history);
+        if (clock.squares > LVDS_SLOTS * LOST_VARIANCE && first >= volts->recorded_from &&
+            escapes-- > 0)
+            escape(dfe, outputs + first, baseline, &clock);
+        history = clock.history;
+        for (size_t k = 0; k < LVDS_SLOTS; k++) {
+            outputs[first + k] = clock.outputs[k];
+            training->bits[first + k] = LEVELS[history >> (LVDS_SLOTS - 1 - k) & 1];
         }
         if (first < volts->recorded_from + LVDS_SLOTS ||
             first + 2 * LVDS_SLOTS > volts->recorded_to)
             continue;
-        baseline += correction * errors;
+        baseline += correction * clock.errors;
         unsigned changes = (history ^ history >> 1) & LVDS_SYMBOL_MASK;
         result.transitions += (size_t)__builtin_popcount(changes);
-        sums.squares[changes != 0] += squares;
+        sums.squares[changes != 0] += clock.squares;
         sums.clocks[changes != 0]++;
     }
     result.variance = variance_of(&sums, dfe->variance);

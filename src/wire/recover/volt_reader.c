@@ -24,6 +24,8 @@ static const double OPEN_VARIANCE = 1.0 / 25;
 /* Margins take the noise to be no less than this, so that an outlier near the threshold is doubted
  * however quiet the rest is. */
 static const double LEAST_VARIANCE = 1.0 / 25;
+/* Normal noise gives one clock in 400,000 this many times its variance. */
+static const double OUTLYING = 5.5;
 /* A guess is judged by how many nats a bit it takes to describe the voltages: the logarithm of the
  * noise that is left, the bits themselves, and this times how far its pulse is from the example,
  * or else from the guess. A flat colour fits several pulses equally well, and then that decides. */
@@ -277,23 +279,46 @@ static lvds_cause find_cause(const lvds_equaliser *equaliser, double variance,
     return samples_per_bit < 1.5 && !isfinite(bandwidth) ? LVDS_CAUSE_RATE : LVDS_CAUSE_NOISE;
 }
 
+/* A clock that fits far worse than the rest, as after a wrong decision, is judged by itself. */
+static double variance_in(const float *outputs, double usual)
+{
+    float squares = 0;
+    for (size_t k = 0; k < LVDS_SLOTS; k++)
+        squares += (fabsf(outputs[k]) - 1) * (fabsf(outputs[k]) - 1);
+    return squares > LVDS_SLOTS * OUTLYING * usual ? squares / LVDS_SLOTS : usual;
+}
+
+/* Behind a narrow filter, the words at a capture's ends lack their neighbours and are left out, so
+ * they need no doubt. */
+static void trim_ends(const lvds_pulse *pulse, lvds_lane_bits *bits)
+{
+    bool starts = bits->recorded_from > 0;
+    bool ends = bits->recorded_to < bits->clocks * LVDS_SLOTS;
+    if (!(starts || ends) || !isfinite(lvds_pulse_bandwidth(pulse)))
+        return;
+    bits->recorded_from += starts ? LVDS_PULSE_BITS : 0;
+    bits->recorded_to -= ends ? LVDS_MIN(bits->recorded_to, LVDS_PULSE_BITS) : 0;
+}
+
 void lvds_read_volts(lvds_volt_reader *reader, lvds_equaliser *equaliser,
                      const lvds_volt_hints *hints, lvds_lane_bits *bits)
 {
     lvds_dfe_result result = adapt(reader, equaliser, hints);
-    /* For normal noise about 1 and -1, the logarithm of the odds is 2 z / variance. */
     double variance = fmin(fmax(fmax(result.variance, equaliser->dfe.variance), LEAST_VARIANCE), 1);
-    float safe = (float)(variance / 2 * LVDS_FULL_MARGIN / LVDS_MARGIN_SCALE);
     const float *output = reader->outputs + LVDS_BITS_AROUND;
+    trim_ends(&equaliser->model.pulse, bits);
     bool guessed = equaliser->is_guess || reader->lacks_scale;
     for (size_t clock = 0; clock < bits->clocks; clock++) {
+        double own = variance_in(output + clock * LVDS_SLOTS, variance);
+        /* For normal noise about 1 and -1, the logarithm of the odds is 2 z / variance. */
+        float safe = (float)(own / 2 * LVDS_FULL_MARGIN / LVDS_MARGIN_SCALE);
         unsigned symbol = 0;
         for (size_t bit = clock * LVDS_SLOTS; bit < (clock + 1) * LVDS_SLOTS; bit++) {
             symbol = 2 * symbol + (output[bit] > 0);
             if (guessed && (output[bit] > 0) != (output[(ptrdiff_t)bit - 1] > 0))
                 lvds_doubt_bit(bits, (int32_t)bit, 0);
             else if (!(fabsf(output[bit]) >= safe))
-                lvds_doubt_bit(bits, (int32_t)bit, fmax(2 * fabsf(output[bit]) / variance, 0));
+                lvds_doubt_bit(bits, (int32_t)bit, fmax(2 * fabsf(output[bit]) / own, 0));
         }
         bits->symbols[clock] = (uint8_t)symbol;
     }
