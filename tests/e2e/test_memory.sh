@@ -72,6 +72,10 @@ test_any_allocation_may_fail() {
         survives_failing_allocations out.png lvds decode in.$format --threads 1 -o out.png
     done
     survives_failing_allocations out.png lvds analyze in.vcd --json --eye out.png
+    survives_failing_allocations out.png lvds decode in.vcd --clock none --lanes link0_lane -o out.png
+    lvds encode "$small/picture.png" --frames 3 --samples-per-bit 1.88 -o a.sr
+    cp a.sr b.sr
+    survives_failing_allocations out.png lvds combine a.sr b.sr --threads 1 --json -o out.png
 }
 
 run_tests

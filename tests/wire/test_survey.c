@@ -201,6 +201,43 @@ static void a_clock_among_the_lanes_beats_a_pixel_clock(void)
     trial_free(t);
 }
 
+static void a_vector_of_seven_wires_holds_six_lanes_and_their_clock(void)
+{
+    trial *t = trial_create(SENDER, test_random());
+    for (unsigned lane = 0; lane < 6; lane++)
+        waveform_lane(t->form, "", t->sent[lane], 0);
+    waveform_repeat(t->form, "", LVDS_CLOCK_SYMBOL, 0);
+    waveform_bus(t->form, "tb.tx", 7);
+    CHECK_TEXT(found(t, &SIMULATOR, ""), "tx[6] | tx[0] tx[1] tx[2] tx[3] tx[4] tx[5]");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    trial_free(t);
+}
+
+/* The top bit of a counter to seven is high for three bits, as an inverted clock lane is. */
+static void counters_and_copies_of_words_are_passed_over(void)
+{
+    static const uint8_t counter_bits[] = {0x2a, 0x19, 0x07};
+    trial *t = trial_create((transmitter){300, 50e6}, test_random());
+    for (size_t bit = 0; bit < LVDS_COUNT(counter_bits); bit++)
+        waveform_repeat(t->form, "", counter_bits[bit], 0);
+    waveform_bus(t->form, "tb.count", 3);
+    waveform_square(t->form, "tb.pclk", 1);
+    for (unsigned word = 0; word < 12; word++) {
+        char name[64];
+        for (unsigned bit = 0; bit < 7; bit++)
+            waveform_slot(t->form, "", t->sent[word % 3], 6 - bit, 0);
+        (void)snprintf(name, sizeof name, "tb.stage%u_word%u", word / 3, word % 3);
+        waveform_bus(t->form, name, 7);
+    }
+    waveform_repeat(t->form, "tb.x", LVDS_CLOCK_SYMBOL, 0);
+    waveform_lane(t->form, "tb.y0", t->sent[0], 0);
+    waveform_lane(t->form, "tb.y1", t->sent[1], 0);
+    waveform_lane(t->form, "tb.y2", t->sent[2], 0);
+    CHECK_TEXT(found(t, &SIMULATOR, ""), "x | y0 y1 y2");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    trial_free(t);
+}
+
 static void a_link_is_found_after_a_reset_or_noise(void)
 {
     trial *t = trial_create((transmitter){1200, 50e6, .pause_at = 2, .pause = 9000}, test_random());
@@ -252,5 +289,7 @@ TEST_MAIN(TEST(the_clock_is_found_among_other_channels),
           TEST(a_quiet_noisy_lane_is_read_by_the_levels_of_the_clock),
           TEST(lanes_are_found_in_a_whole_design),
           TEST(a_clock_among_the_lanes_beats_a_pixel_clock),
+          TEST(a_vector_of_seven_wires_holds_six_lanes_and_their_clock),
+          TEST(counters_and_copies_of_words_are_passed_over),
           TEST(a_link_is_found_after_a_reset_or_noise), TEST(stripes_are_not_taken_for_clocks),
           TEST(a_capture_of_something_else_is_described))

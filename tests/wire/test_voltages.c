@@ -61,6 +61,44 @@ static void a_common_mode_that_wanders(void)
     trial_free(t);
 }
 
+/* The wander is larger than the swing, so no leg can be read alone. Lane 2 never moves. */
+static void unnamed_legs_whose_common_mode_wanders(void)
+{
+    static const char *const names[] = {"A", "B", "C", "D", "E", "F", "G", "H"};
+    trial *t = trial_create((transmitter){600, 50e6, 0.03}, test_random());
+    memset(t->sent[2], 0, 600);
+    for (size_t i = 0; i < LVDS_COUNT(names); i++) {
+        wire *leg = i < 2 ? waveform_repeat(t->form, names[i], LVDS_CLOCK_SYMBOL, 0)
+                          : waveform_lane(t->form, names[i], t->sent[i / 2 - 1], 0);
+        leg->level ^= i % 2;
+    }
+    t->capture = waveform_record(t->form, SCOPE);
+    for (size_t channel = 0; channel < LVDS_COUNT(names); channel++)
+        for (size_t row = 0; row < t->capture->rows; row++)
+            *row_of(t, channel, row) += 0.5F * sinf((float)row / 400);
+    CHECK_OK(trial_receive(test_context(), t, NULL, ""));
+    CHECK_TEXT(trial_names(t), "A-B | C-D E-F G-H");
+    CHECK_EQUAL(trial_all_errors(t), 0);
+    CHECK_TEXT(test_warnings(), "");
+    trial_free(t);
+}
+
+static void opposite_lanes_of_a_flat_colour_are_not_legs(void)
+{
+    trial *t = trial_create((transmitter){600, 50e6, 0.03}, test_random());
+    for (size_t i = 0; i < 600; i++) {
+        t->sent[0][i] = i % 200 < 170 ? 0x4c : 0;
+        t->sent[1][i] = i % 200 < 170 ? 0x33 : 0;
+    }
+    trial_add_link(t, 3, 100e-12);
+    t->capture = waveform_record(t->form, SCOPE);
+    for (size_t channel = 0; channel < 4; channel++)
+        for (size_t row = 0; row < t->capture->rows; row++)
+            *row_of(t, channel, row) += 0.11F * sinf((float)row / 1500);
+    check_exact(t, "");
+    trial_free(t);
+}
+
 static void a_simulator_s_values_hold_until_they_jump(void)
 {
     trial *t = recorded((transmitter){600, 50e6, 0.03}, (recorder){.tick = 1e-12});
@@ -76,4 +114,6 @@ static void a_simulator_s_values_hold_until_they_jump(void)
 }
 
 TEST_MAIN(TEST(a_transmitter_that_is_off_at_first), TEST(a_common_mode_that_wanders),
+          TEST(unnamed_legs_whose_common_mode_wanders),
+          TEST(opposite_lanes_of_a_flat_colour_are_not_legs),
           TEST(a_simulator_s_values_hold_until_they_jump))

@@ -61,10 +61,12 @@ static double missed_pulses(const lvds_edge_reader *reader)
     const lvds_pulse_widths *pulses = reader->pulses;
     double sample_bits = reader->shapes->sample_bits;
     double missed = 0;
-    for (int high = 0; high < 2 && sample_bits > 0; high++)
-        missed += pulses->count[high] / (pulses->edges + 1) / sample_bits *
-                  lvds_normal_excess(sample_bits - 1 + narrowing_bits(pulses, high),
-                                     M_SQRT2 * jitter_bits(reader));
+    for (int high = 0; high < 2 && sample_bits > 0; high++) {
+        double lacking_bits = sample_bits + narrowing_bits(pulses, high);
+        if (lacking_bits > AMPLE_SAMPLE_BITS)
+            missed += pulses->count[high] / (pulses->edges + 1) / sample_bits *
+                      lvds_normal_excess(lacking_bits - 1, M_SQRT2 * jitter_bits(reader));
+    }
     return missed;
 }
 

@@ -42,6 +42,11 @@ static lvds_status start_clock(lvds_serial *serial)
                               .sample_period = plan->sample_period * scale,
                               .undersampled = plan->info.undersampled,
                               .expects_noise = plan->purpose == LVDS_FOR_VOTES};
+    /* Votes outlast noise that would break the lock. The clock's shorter pulse is three bits, so a
+     * mean over two keeps its edges and takes most of that noise away. */
+    if (model.expects_noise && serial->volts)
+        serial->waves->wave[plan->reference].mean.length =
+            (size_t)fmin(round(2 * plan->period / LVDS_SLOTS), LVDS_LONGEST_MEAN);
     lvds_recovered_clock_init(&serial->recovered, serial->waves, &model);
     return LVDS_OK;
 }

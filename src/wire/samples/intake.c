@@ -222,6 +222,7 @@ static void take_analog(const lvds_waves *waves, lvds_wave *wave, slice part)
     const uint32_t places[] = {wave->places[0], wave->places[1]};
     const int64_t scale = waves->scale;
     const int64_t middle = middle_of_row(waves);
+    const int64_t delay = (int64_t)(LVDS_MAX(wave->mean.length, 1) - 1) * scale / 2;
     lvds_slicer slicer = wave->slicer;
     for (size_t row = part.first; row < part.first + part.count; row++) {
         float volts = lvds_probe_volts(&rows, places, row);
@@ -233,13 +234,15 @@ static void take_analog(const lvds_waves *waves, lvds_wave *wave, slice part)
             wave->last_undefined = time;
             continue;
         }
+        if (wave->mean.length)
+            volts = lvds_moving_mean_add(&wave->mean, volts, !slicer.started);
         if (!slicer.started) {
             slicer.started = true;
             slicer.previous = volts - slicer.threshold;
             wave->level = slicer.level = slicer.previous > 0;
             wave->defined_at = LVDS_MIN(wave->defined_at, time - middle);
         }
-        if (lvds_slice(&slicer, volts, time, &edge))
+        if (lvds_slice(&slicer, volts, time - delay, &edge))
             wave->times[wave->count++] = waves->lag ? LVDS_MAX(edge, time - waves->lag) : edge;
     }
     wave->slicer = slicer;

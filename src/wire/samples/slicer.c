@@ -64,3 +64,14 @@ lvds_slicer lvds_slicer_for(const lvds_swing *swing, double threshold, bool hold
                          .hysteresis = fminf(fmaxf(0.1F * width, 3 * noise), 0.2F * width),
                          .jump = holds ? 0.8F * width : INFINITY};
 }
+
+float lvds_moving_mean_add(lvds_moving_mean *mean, float volts, bool first)
+{
+    float sum = 0;
+    for (size_t i = 0; i < mean->length; i++) {
+        mean->samples[i] = first || i == mean->next ? volts : mean->samples[i];
+        sum += mean->samples[i];
+    }
+    mean->next = (mean->next + 1) % mean->length;
+    return sum / (float)mean->length;
+}

@@ -90,6 +90,17 @@ static inline bool lvds_slice(lvds_slicer *slicer, float volts, int64_t time, in
     return changed;
 }
 
+/* The mean of the latest samples, which lies (length - 1) / 2 samples behind them. */
+enum { LVDS_LONGEST_MEAN = 16 };
+typedef struct lvds_moving_mean {
+    size_t length; /* 0 leaves the samples as they are */
+    size_t next;
+    float samples[LVDS_LONGEST_MEAN];
+} lvds_moving_mean;
+
+/* With `first`, the sample stands for all before it too. */
+float lvds_moving_mean_add(lvds_moving_mean *mean, float volts, bool first);
+
 /* The voltage of a probe in a row, given its two places; NaN if there is none or it is absurd. */
 static inline float lvds_probe_volts(const lvds_rows *rows, const uint32_t *places, size_t row)
 {

@@ -23,6 +23,7 @@ typedef struct lvds_wave {
     int64_t defined_at;   /* when it first had a value, or LVDS_NEVER */
     int64_t undefined_at; /* when it first lost it again, or LVDS_NEVER */
     int64_t last_undefined;
+    lvds_moving_mean mean; /* before the slicer; only where each row is a tick */
     lvds_slicer slicer;
     float *readings; /* volts, kept only while `keep_readings` is set */
     int64_t *reading_times;
