@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "wire/recover/parallel.h"
-#include "wire/recover/serial.h"
+#include "wire/receiver/parallel.h"
+#include "wire/receiver/serial.h"
 
 struct lvds_receiver {
     lvds_plan plan;

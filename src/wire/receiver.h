@@ -9,8 +9,6 @@
 
 typedef struct lvds_receiver lvds_receiver;
 
-extern const lvds_setting_spec lvds_signal_settings[];
-
 /* Surveys the start of the capture for what the settings do not give: the kind of signal, the
  * clocks, pairs of legs, and the channels that may be lanes. `signals` outlives the receiver. */
 lvds_status lvds_receiver_open(lvds_context *context, const lvds_signals *signals,

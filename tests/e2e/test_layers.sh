@@ -16,6 +16,16 @@ test_each_folder_includes_only_what_it_may() {
     expect_equal $checked $(($(find "$LVDS_SOURCE/src" -mindepth 1 -maxdepth 1 -type d | wc -l) + 2))
 }
 
+test_the_receivers_rooms_use_only_those_before_them() {
+    local later=(samples classify recover measure receiver) room used
+    for room in "${later[@]:0:4}"; do
+        later=("${later[@]:1}")
+        for used in "${later[@]}"; do
+            ! grep -rn "#include \"wire/${used}[/.]" "$LVDS_SOURCE/src/wire/$room" || fail "$room includes $used"
+        done
+    done
+}
+
 test_the_library_never_prints_exits_or_keeps_state() {
     nm "$LVDS_BUILD/liblvds.a" >symbols 2>/dev/null
     expect_in symbols lvds_encode_frame

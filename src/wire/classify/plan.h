@@ -7,6 +7,8 @@
 #include "wire/samples/slicer.h"
 #include "wire/traces.h"
 
+extern const lvds_setting_spec lvds_signal_settings[];
+
 /* Times are the capture's ticks. */
 typedef struct lvds_plan {
     lvds_context *context;

@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "link/mode.h"
 #include "wire/classify/plan.h"
-#include "wire/receiver.h"
 
 const lvds_setting_spec lvds_signal_settings[] = {
     {{"clock", "CH[,CH...]", "One clock for all links, one for each, or none if none was probed."},

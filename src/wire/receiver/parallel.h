@@ -1,6 +1,6 @@
 /* Words and pins to symbols. */
-#ifndef LVDS_WIRE_RECOVER_PARALLEL_H
-#define LVDS_WIRE_RECOVER_PARALLEL_H
+#ifndef LVDS_WIRE_RECEIVER_PARALLEL_H
+#define LVDS_WIRE_RECEIVER_PARALLEL_H
 
 #include "wire/measure/meter.h"
 

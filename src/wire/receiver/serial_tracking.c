@@ -1,7 +1,7 @@
 /* Without a clock lane: which lanes keep time, and how much each is trusted. */
 #include <math.h>
 
-#include "wire/recover/serial.h"
+#include "wire/receiver/serial.h"
 
 /* The trellis's own steps in phase and rate blur an edge by about this much. */
 static const double TRELLIS_SIGMA_BITS = 0.05;

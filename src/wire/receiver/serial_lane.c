@@ -1,7 +1,7 @@
 /* What the steps of a batch need to know of a lane. */
 #include <math.h>
 
-#include "wire/recover/serial.h"
+#include "wire/receiver/serial.h"
 
 lvds_status lvds_serial_place(lvds_serial *serial, lvds_lane *lane)
 {

@@ -1,7 +1,7 @@
 /* What reading the lanes has shown of the instrument, for warnings and for error bars. */
 #include <math.h>
 
-#include "wire/recover/serial.h"
+#include "wire/receiver/serial.h"
 
 enum { DEVIATIONS = 3 }; /* that an error bar covers */
 

@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "wire/receiver/serial.h"
 #include "wire/recover/plane_reader.h"
-#include "wire/recover/serial.h"
 
 enum {
     TELLING_EDGES = 32,   /* that show a lane's skew well enough to warn of it */

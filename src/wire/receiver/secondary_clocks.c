@@ -2,7 +2,7 @@
  * clock. */
 #include <math.h>
 
-#include "wire/recover/serial.h"
+#include "wire/receiver/serial.h"
 
 enum { TIMED_EDGES = 32, MOST_WEIGHT = 96, CYCLE = LVDS_SLOTS * LVDS_ONE_BIT };
 

@@ -1,8 +1,8 @@
 /* Serial lanes to symbols, a batch at a time: time is recovered, corrected where the bits lack
  * margin, and each lane is read. Links run in step, so one clock is tracked, and the others only
  * say how late their links are. That also keeps the links paired across gaps. */
-#ifndef LVDS_WIRE_RECOVER_SERIAL_H
-#define LVDS_WIRE_RECOVER_SERIAL_H
+#ifndef LVDS_WIRE_RECEIVER_SERIAL_H
+#define LVDS_WIRE_RECEIVER_SERIAL_H
 
 #include "wire/measure/meter.h"
 #include "wire/recover/deferred_warnings.h"

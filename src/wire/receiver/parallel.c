@@ -1,5 +1,5 @@
 /* Reading parallel bits once a clock, whether the clock was recorded or not. */
-#include "wire/recover/parallel.h"
+#include "wire/receiver/parallel.h"
 
 #include <math.h>
 #include <string.h>

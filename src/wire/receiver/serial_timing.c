@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "wire/receiver/serial.h"
 #include "wire/recover/plane_reader.h"
-#include "wire/recover/serial.h"
 
 enum {
     GLANCED_EDGES = 64, /* of a lane whose eye is known and wide, */

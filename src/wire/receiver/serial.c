@@ -1,5 +1,5 @@
 /* The order of a batch's steps, and the blocks that come of them. */
-#include "wire/recover/serial.h"
+#include "wire/receiver/serial.h"
 
 #include <math.h>
 #include <stdlib.h>
