@@ -88,6 +88,8 @@ lvds_status lvds_serial_read_lanes(lvds_serial *serial);
 
 /* Places all of a lane's edges in the batch, unless they are. */
 lvds_status lvds_serial_place(lvds_serial *serial, lvds_lane *lane);
+/* Adds those edges to its eye. */
+lvds_status lvds_serial_learn_eye(lvds_serial *serial, lvds_lane *lane);
 /* How late a lane's bits are against the batch, in the waves' time. */
 double lvds_serial_offset(const lvds_serial *serial, const lvds_lane *lane);
 /* NaN where edges have exact times. */

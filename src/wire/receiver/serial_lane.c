@@ -19,6 +19,14 @@ lvds_status lvds_serial_place(lvds_serial *serial, lvds_lane *lane)
     return lvds_place_edges(serial->waves, batch, range, &lane->placed);
 }
 
+lvds_status lvds_serial_learn_eye(lvds_serial *serial, lvds_lane *lane)
+{
+    LVDS_TRY(lvds_serial_place(serial, lane));
+    lvds_phase_counts counts = lvds_count_phases(lane->placed.edges, &serial->lane_shapes);
+    lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
+    return LVDS_OK;
+}
+
 double lvds_serial_offset(const lvds_serial *serial, const lvds_lane *lane)
 {
     return lane->anchor + lane->eye.skew_bits * serial->batch.bit;

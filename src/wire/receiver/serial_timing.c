@@ -9,7 +9,7 @@
 
 enum {
     GLANCED_EDGES = 64, /* of a lane whose eye is known and wide, */
-    GLANCE_EVERY = 4,   /* in one of this many batches */
+    GLANCE_EVERY = 16,  /* in one of this many batches */
     /* Eyes and time depend on each other, and settle in so many turns. */
     YOUNG_TURNS = 3,
     WORD = LVDS_SLOTS * LVDS_ONE_BIT
@@ -58,10 +58,7 @@ static lvds_status choose_clock(lvds_serial *serial, lvds_lane *lane)
     lane->eye = lane->earlier_eye = (lvds_eye){0};
     lane->equaliser = (lvds_equaliser){0};
     lane->is_placed = false;
-    LVDS_TRY(lvds_serial_place(serial, lane));
-    lvds_phase_counts counts = lvds_count_phases(lane->placed.edges, &serial->lane_shapes);
-    lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
-    return LVDS_OK;
+    return lvds_serial_learn_eye(serial, lane);
 }
 
 /* Replaces what an earlier turn learnt from this batch. */
@@ -69,11 +66,9 @@ static lvds_status learn_eyes(lvds_serial *serial)
 {
     for (size_t i = 0; i < serial->lane_count; i++) {
         lvds_lane *lane = serial->lanes[i];
-        LVDS_TRY(lvds_serial_place(serial, lane));
-        lvds_phase_counts counts = lvds_count_phases(lane->placed.edges, &serial->lane_shapes);
         lane->eye = lane->earlier_eye;
-        lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
-        if (counts.total > 0 && lvds_eye_is_young(&lane->earlier_eye) &&
+        LVDS_TRY(lvds_serial_learn_eye(serial, lane));
+        if (lane->placed.edges.count > 0 && lvds_eye_is_young(&lane->earlier_eye) &&
             serial->plan->any_clock[lane->trace])
             LVDS_TRY(choose_clock(serial, lane));
     }

@@ -68,9 +68,7 @@ static lvds_status learn_first_eyes(lvds_serial *serial)
 {
     for (size_t i = 0; i < serial->lane_count; i++) {
         lvds_lane *lane = serial->lanes[i];
-        LVDS_TRY(lvds_serial_place(serial, lane));
-        lvds_phase_counts counts = lvds_count_phases(lane->placed.edges, &serial->lane_shapes);
-        lvds_eye_learn(&lane->eye, &serial->lane_shapes, &counts, false);
+        LVDS_TRY(lvds_serial_learn_eye(serial, lane));
         lane->is_placed = false;
     }
     return LVDS_OK;
