@@ -76,7 +76,7 @@ test_a_healthy_link_fails_no_limit_for_its_instrument() {
 
 test_the_clock_word_1100001_is_one_cause() {
     send --total 90x30
-    tr -c a a <0 >short-clock # the letter a is 1100001
+    tr -c a a <./0 >short-clock # the letter a is 1100001
     instrument logic 4.3 1 0.03 3 short-clock 0 1 2 3 >capture.csv
     expect_status 0 lvds analyze capture.csv --json
     expect_json stdout '.clock_word == "1100001"'

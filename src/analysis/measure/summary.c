@@ -136,9 +136,9 @@ static void set_instrument(const lvds_quality *quality, json_t **root)
     set_number(root, "samples_per_bit", quality ? quality->samples_per_bit : NAN);
     set_number(root, "bandwidth_hz", quality ? quality->bandwidth_hz : NAN);
     set_number(root, "wrong_bits", wrong);
-    lvds_json_set(
-        root, "doubt_cause",
-        lvds_json_text(wrong >= LVDS_WRONG_BITS_TOLD ? causes[quality->confidence.cause] : NULL));
+    bool doubted = quality && wrong >= LVDS_WRONG_BITS_TOLD;
+    lvds_json_set(root, "doubt_cause",
+                  lvds_json_text(doubted ? causes[quality->confidence.cause] : NULL));
 }
 
 void lvds_summarise(const lvds_measurements *m, json_t **root)

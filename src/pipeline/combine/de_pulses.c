@@ -58,7 +58,8 @@ static double usual_distance(const lvds_de_pulses *pulses, size_t edges)
         distances[i] = start[edges] - start[0];
     }
     qsort(distances, count, sizeof *distances, lvds_compare_times);
-    return (double)distances[(count - 1) / 2];
+    int64_t median = distances[(count - 1) / 2];
+    return (double)median;
 }
 
 /* Sets the line, and gives the time that the pulses fill, or 0 if they cannot be DE's. Summed over

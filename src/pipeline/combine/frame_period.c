@@ -37,7 +37,8 @@ static size_t measure_frames(const lvds_de_pulses *pulses, bool exact)
     if (count == 0)
         return 0;
     qsort(lengths, count, sizeof *lengths, lvds_compare_times);
-    double length = (double)lengths[(count - 1) / 2];
+    int64_t median = lengths[(count - 1) / 2];
+    double length = (double)median;
     double whole = round(length / pulses->line) * pulses->line;
     /* Noise may have turned the first bit of one line. */
     bool confirmed = fabs(length - whole) > 2 || (count > 1 && lengths[0] == lengths[count - 1]);

@@ -123,7 +123,7 @@ static float remove_mean(float *restrict centres, float *restrict ends)
 static void fit_noise(lvds_training *training, range used, lvds_channel_model *model)
 {
     enum { FAR_BLOCKS = 4 };
-    float means[LVDS_MOST_BITS / BLOCK_BITS];
+    float means[LVDS_MOST_BITS / BLOCK_BITS] = {0};
     size_t blocks = used.count / BLOCK_BITS;
     for (size_t b = 0; b < blocks; b++)
         means[b] =

@@ -293,7 +293,7 @@ static void move_spans(lvds_phase_correction *correction, const fit *f, lvds_bat
 
 void lvds_correction_apply(lvds_phase_correction *correction, lvds_batch *batch, lvds_timed_by by)
 {
-    fit f;
+    fit f = {0};
     size_t *stiffness = &correction->stiffness[by];
     f.freedom_nats = by == LVDS_BY_CLOCK ? CLOCK_FREEDOM_NATS : FREEDOM_NATS;
     set_up(correction, batch, by == LVDS_BY_LANES, &f);

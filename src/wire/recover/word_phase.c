@@ -23,6 +23,20 @@ typedef struct candidate {
     size_t pulses;
 } candidate;
 
+/* The length of the next whole pulse that ends at `*at` or later, or 0. Start from 1. */
+static size_t next_pulse(const cut *c, uint8_t active, size_t *at)
+{
+    for (size_t start = 0; *at < c->clocks; ++*at) {
+        if (!((c->trace[*at] ^ c->trace[*at - 1]) & DE_MASK))
+            continue;
+        if ((c->trace[*at] & DE_MASK) == active)
+            start = *at;
+        else if (start > 0)
+            return *at - start;
+    }
+    return 0;
+}
+
 /* The length of the pulses that take most of the time, by Boyer and Moore's vote. It is 0 unless
  * they take three quarters. */
 static candidate find_pulses(const cut *c, uint8_t active)
@@ -30,25 +44,17 @@ static candidate find_pulses(const cut *c, uint8_t active)
     size_t width = 0;
     size_t lead = 0;
     size_t total = 0;
-    size_t alike = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        size_t start = 0;
-        for (size_t i = 1; i < c->clocks; i++) {
-            if (!((c->trace[i] ^ c->trace[i - 1]) & DE_MASK))
-                continue;
-            size_t length = (c->trace[i] & DE_MASK) != active && start > 0 ? i - start : 0;
-            if (pass == 0) {
-                bool keeps = length == width || length <= lead;
-                lead = length == width ? lead + length : keeps ? lead - length : length - lead;
-                width = keeps ? width : length;
-                total += length;
-            }
-            alike += pass == 1 && length == width;
-            start = i;
-        }
-        if (width < SHORTEST_LINE)
-            return (candidate){0};
+    for (size_t at = 1, length; (length = next_pulse(c, active, &at));) {
+        bool keeps = length == width || length <= lead;
+        lead = length == width ? lead + length : keeps ? lead - length : length - lead;
+        width = keeps ? width : length;
+        total += length;
     }
+    if (width < SHORTEST_LINE)
+        return (candidate){0};
+    size_t alike = 0;
+    for (size_t at = 1, length; (length = next_pulse(c, active, &at));)
+        alike += length == width;
     return (candidate){.width = 4 * alike * width >= 3 * total ? width : 0, .pulses = alike};
 }
 

@@ -72,6 +72,6 @@ float lvds_moving_mean_add(lvds_moving_mean *mean, float volts, bool first)
         mean->samples[i] = first || i == mean->next ? volts : mean->samples[i];
         sum += mean->samples[i];
     }
-    mean->next = (mean->next + 1) % mean->length;
+    mean->next = mean->next + 1 < mean->length ? mean->next + 1 : 0;
     return sum / (float)mean->length;
 }
