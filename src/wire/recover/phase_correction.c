@@ -293,7 +293,7 @@ static void move_spans(lvds_phase_correction *correction, const fit *f, lvds_bat
 
 void lvds_correction_apply(lvds_phase_correction *correction, lvds_batch *batch, lvds_timed_by by)
 {
-    fit f = {0};
+    fit f;
     size_t *stiffness = &correction->stiffness[by];
     f.freedom_nats = by == LVDS_BY_CLOCK ? CLOCK_FREEDOM_NATS : FREEDOM_NATS;
     set_up(correction, batch, by == LVDS_BY_LANES, &f);
@@ -310,7 +310,7 @@ void lvds_correction_move(const lvds_phase_correction *correction, const lvds_ba
                           int32_t *positions, size_t count)
 {
     enum { PIECE = 1 << (LVDS_BIT_FRACTION + 2), PIECES = SPAN_POSITIONS / PIECE };
-    int32_t shifts[LVDS_MOST_SPANS * PIECES];
+    int32_t shifts[LVDS_MOST_SPANS * PIECES] = {0};
     for (size_t s = 0; s < batch->spans; s++) {
         double from = correction->shifts_bits[s] * LVDS_ONE_BIT;
         double step = (correction->shifts_bits[s + 1] * LVDS_ONE_BIT - from) / PIECES;
