@@ -22,6 +22,14 @@ static const char *const OPTIONS[] = {"",
                                       "threshold=0.1 invert=d1",
                                       "lanes=w word-order=by-slot"};
 
+static const char *const WITHOUT_CLOCK[] = {"clock=none", "clock=none lanes=d0,d1,d2"};
+
+static const char *choose_options(const uint8_t *head)
+{
+    return head[6] & 128 && head[13] & 128 ? WITHOUT_CLOCK[head[13] % 2]
+                                           : OPTIONS[head[13] % LVDS_COUNT(OPTIONS)];
+}
+
 static trial *make_link(const uint8_t *head, uint64_t *random)
 {
     transmitter sender = {.clocks = 1 + 5 * (size_t)head[0],
@@ -33,6 +41,7 @@ static trial *make_link(const uint8_t *head, uint64_t *random)
                           .pause = head[4] / 3.0,
                           .later_hz = head[5] < 25 ? 0 : 1e6 * head[5] / 2};
     trial *t = trial_create(sender, random);
+    t->purpose = head[6] & 128 ? (lvds_purpose)(head[7] % 3) : LVDS_FOR_SYMBOLS;
     if (head[6] & 1)
         trial_add_link(t, 3, 1e-9);
     else
@@ -83,8 +92,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     t->capture = waveform_record(t->form, make_recorder(data));
     t->capture->with.gap_row = t->capture->rows * data[12] / 256;
     lvds_context *context = lvds_context_create();
-    if (context &&
-        trial_receive(context, t, NULL, OPTIONS[data[13] % LVDS_COUNT(OPTIONS)]) == LVDS_OK) {
+    if (context && trial_receive(context, t, NULL, choose_options(data)) == LVDS_OK) {
         lvds_receiver_quality(t->receiver);
         for (size_t i = 0; i < LVDS_MIN(t->clocks, 64); i++)
             if (t->received[0][i] > 0x7f)

@@ -95,8 +95,8 @@ static lvds_status fill(lvds_context *context, const lvds_settings *settings, tr
     bool several = how.names->count > 1;
     own->panel = settings->panel;
     own->mapping = settings->mapping;
-    for (const lvds_setting *item = settings->items; item < settings->items + settings->count;
-         item++) {
+    for (size_t i = 0; i < settings->count; i++) {
+        const lvds_setting *item = &settings->items[i];
         const char *name = item->spec->option.name;
         bool lanes = strcmp(name, "lanes") == 0;
         bool invert = strcmp(name, "invert") == 0;
