@@ -37,7 +37,7 @@ static size_t find_first_pixel(const lvds_poll_result *poll)
     return first;
 }
 
-static lvds_status take_shape(lvds_context *context, lvds_merged_link *link,
+static lvds_status take_shape(lvds_context *context, lvds_merged_link *link, const char *name,
                               const lvds_poll_result *poll)
 {
     const lvds_plane de = poll->period.de;
@@ -49,6 +49,11 @@ static lvds_status take_shape(lvds_context *context, lvds_merged_link *link,
         link->active_clocks += link->active[clock];
         link->height = link->active[clock] ? clock / link->shape.line + 1 : link->height;
     }
+    if (link->height == 0)
+        return lvds_fail(context, LVDS_ERROR_INPUT,
+                         "%s: its frames do not agree on where DE is high; check that lane 2 is "
+                         "probed and that the link runs steadily, or sample faster",
+                         name);
     return LVDS_OK;
 }
 
@@ -178,7 +183,7 @@ lvds_status lvds_merge_take(lvds_context *context, lvds_merged_link *link,
     for (size_t t = 0; t < info->count; t++)
         LVDS_TRY(lvds_reshape_trace(context, &poll->traces[t], first, own, link->shape));
     if (!link->active)
-        LVDS_TRY(take_shape(context, link, poll));
+        LVDS_TRY(take_shape(context, link, info->name, poll));
     for (size_t t = 0; t < info->count; t++) {
         lvds_merged_channel channel = {info->traces[t], take, .voted = poll->traces[t]};
         poll->traces[t] = (lvds_voted_trace){0};
