@@ -78,9 +78,10 @@ static double content_nats(const lvds_training *training)
     return nats / (double)volts->count;
 }
 
-/* Whether most pulses of a level are two bits long, and none is longer. */
+/* Whether the pulses of one level are two bits long, with long pauses between them. */
 static bool has_only_pairs(const lvds_training *training)
 {
+    enum { MOST_STRAYS = 2 }; /* one at either end of the batch */
     size_t runs[2][3] = {0};
     size_t start = training->volts.recorded_from;
     for (size_t k = start + 1; k < training->volts.recorded_to; k++) {
@@ -90,7 +91,9 @@ static bool has_only_pairs(const lvds_training *training)
             runs[training->bits[start] > 0][LVDS_MIN(k - start, 3) - 1]++;
         start = k;
     }
-    return (runs[0][1] > runs[0][0] && !runs[0][2]) || (runs[1][1] > runs[1][0] && !runs[1][2]);
+    bool high = runs[1][2] < runs[0][2];
+    return runs[high][1] > runs[high][0] &&
+           runs[high][2] + runs[!high][0] + runs[!high][1] <= MOST_STRAYS;
 }
 
 /* DE alone, as in a black picture, stays short of the full swing behind a narrow filter. It then
