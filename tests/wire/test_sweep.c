@@ -38,7 +38,7 @@ static double check_regions(sweep_promise promise)
         if (r->promise != promise)
             continue;
         size_t own = check_region(r);
-        CHECK(promise == EXACT_OR_WARNED || own >= 2 * CAPTURES / 3);
+        CHECK(promise == EXACT_OR_WARNED || own + (CAPTURES + 2) / 3 >= CAPTURES);
         exact += own;
         all += CAPTURES;
     }
