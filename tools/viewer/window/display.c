@@ -78,6 +78,10 @@ void display_close(display *screen)
     scene_release(&screen->drawn);
     if (screen->drawn.pen.renderer)
         SDL_DestroyRenderer(screen->drawn.pen.renderer);
+    /* SDL wakes its window over a second X connection. If a busy server gets to that after the
+     * window is destroyed, Xlib ends the program with an error. Exiting closes the window too. */
+    if (screen->window && strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0)
+        return;
     if (screen->window)
         SDL_DestroyWindow(screen->window);
     SDL_FreeSurface(screen->surface);
