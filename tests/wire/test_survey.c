@@ -269,6 +269,23 @@ static void stripes_are_not_taken_for_clocks(void)
     trial_free(t);
 }
 
+/* Biphase mark, as on USB-PD: each bit starts with an edge, and a one has another near its middle.
+ * At 4:3 those edges all keep to sevenths of the period. */
+static void packets_of_a_biphase_code_are_no_lane(void)
+{
+    enum { CLOCKS = 2000 };
+    trial *t = trial_create((transmitter){CLOCKS, 600e3 / 7, .uneven = 1.0 / 7}, test_random());
+    unsigned level = 0;
+    for (size_t half = 0; half < 7 * (size_t)CLOCKS; half++) {
+        level ^= half % 1000 < 600 && (half % 2 == 0 || lvds_random_below(test_random(), 4) == 0);
+        t->sent[0][half / 7] = (uint8_t)((2U * t->sent[0][half / 7] + level) & LVDS_SYMBOL_MASK);
+    }
+    waveform_lane(t->form, "CC", t->sent[0], 0);
+    CHECK_FAILS(trial_receive(test_context(), t, &SIMULATOR, ""), LVDS_ERROR_INPUT,
+                "no LVDS was found");
+    trial_free(t);
+}
+
 static void a_capture_of_something_else_is_described(void)
 {
     trial *t = trial_create(SENDER, test_random());
@@ -292,4 +309,5 @@ TEST_MAIN(TEST(the_clock_is_found_among_other_channels),
           TEST(a_vector_of_seven_wires_holds_six_lanes_and_their_clock),
           TEST(counters_and_copies_of_words_are_passed_over),
           TEST(a_link_is_found_after_a_reset_or_noise), TEST(stripes_are_not_taken_for_clocks),
+          TEST(packets_of_a_biphase_code_are_no_lane),
           TEST(a_capture_of_something_else_is_described))

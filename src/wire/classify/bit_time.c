@@ -222,20 +222,26 @@ static double usual_pulse(const lags *l)
     return median;
 }
 
-/* Where slow sampling or a shut eye hides the bit boundaries, any bursts of a square wave would
- * repeat. Their pulses are 3.5 bits long, and a link's control slots make one of 1 or 2. Logic
- * that is clocked by the sampler repeats too, after a whole number of samples. */
+/* Any bursts of a square wave repeat, such as the preamble of a biphase code. Their pulses are 3.5
+ * bits long, and a link's control slots make one of 1 or 2. */
+static bool has_control_pulses(const lags *l, double bit)
+{
+    double shortest = INFINITY;
+    for (size_t i = 0; i < l->count; i++)
+        shortest = fmin(shortest, l->survey->stats[l->lanes[i]].shortest);
+    return shortest < (2 + 3.5) / 2 * bit;
+}
+
+/* Slow sampling or a shut eye can hide the bit boundaries. Logic that is clocked by the sampler
+ * hides nothing, though it repeats after a whole number of samples. */
 static bool may_be_coherent(const lags *l, double bit)
 {
     const lvds_survey *survey = l->survey;
-    double shortest = INFINITY;
-    for (size_t i = 0; i < l->count; i++)
-        shortest = fmin(shortest, survey->stats[l->lanes[i]].shortest);
     double ratio = bit / survey->sample_period;
     bool analog = survey->waves.wave[l->lanes[0]].analog;
     bool clocked = fabs(remainder(LVDS_SLOTS * ratio, 1)) < 0.002 && fabs(ratio - 1) > 0.01;
     bool hidden = analog || (!clocked && resolvable(l, bit) <= LEAST_RESOLVABLE);
-    return hidden && ratio > 0.99 && shortest < 2.75 * bit;
+    return hidden && ratio > 0.99 && has_control_pulses(l, bit);
 }
 
 lvds_status lvds_find_bit_time(const lvds_survey *survey, const size_t *lanes, size_t count,
@@ -254,8 +260,9 @@ lvds_status lvds_find_bit_time(const lvds_survey *survey, const size_t *lanes, s
     double bit = divide(l, search(l, least, most), least);
     count_lags(l, REFINING_BITS * bit);
     bit = refine(l, bit);
-    *found = (lvds_bit_time){bit, repetition(l, bit) > LEAST_REPETITION,
-                             is_coherent(l, bit) || may_be_coherent(l, bit)};
+    *found =
+        (lvds_bit_time){bit, repetition(l, bit) > LEAST_REPETITION && has_control_pulses(l, bit),
+                        is_coherent(l, bit) || may_be_coherent(l, bit)};
     free(l);
     return LVDS_OK;
 }

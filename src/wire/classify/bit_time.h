@@ -6,7 +6,7 @@
 
 typedef struct lvds_bit_time {
     double length; /* the mean, in the time of the survey's waves */
-    bool repeats;  /* edges come again seven bits later, as those of a link's control slots do */
+    bool repeats;  /* edges come again seven bits later, and close together, as control slots' do */
     bool coherent; /* they keep to the bit boundaries, as far as the sampling lets that be seen */
 } lvds_bit_time;
 
