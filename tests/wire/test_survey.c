@@ -269,21 +269,37 @@ static void stripes_are_not_taken_for_clocks(void)
     trial_free(t);
 }
 
-/* Biphase mark, as on USB-PD: each bit starts with an edge, and a one has another near its middle.
- * At 4:3 those edges all keep to sevenths of the period. */
+/* Biphase mark, as on USB-PD: each bit starts with an edge, and a one has another in its middle.
+ * A driver that falls late makes the halves nearly 4:3, so the edges keep to sevenths of a bit. */
 static void packets_of_a_biphase_code_are_no_lane(void)
 {
-    enum { CLOCKS = 2000 };
-    trial *t = trial_create((transmitter){CLOCKS, 600e3 / 7, .uneven = 1.0 / 7}, test_random());
+    enum { CLOCKS = 2000, PACKET_HALVES = 380, PACKET_SPACING = 1000 };
+    static const double HALF_SECONDS = 1 / 600e3;
+    trial *t = trial_create((transmitter){CLOCKS, 1 / (7 * HALF_SECONDS)}, test_random());
     unsigned level = 0;
     for (size_t half = 0; half < 7 * (size_t)CLOCKS; half++) {
-        level ^= half % 1000 < 600 && (half % 2 == 0 || lvds_random_below(test_random(), 4) == 0);
+        bool sending = half % PACKET_SPACING < PACKET_HALVES;
+        level ^= sending && (half % 2 == 0 || lvds_random_below(test_random(), 2));
         t->sent[0][half / 7] = (uint8_t)((2U * t->sent[0][half / 7] + level) & LVDS_SYMBOL_MASK);
     }
-    waveform_lane(t->form, "CC", t->sent[0], 0);
+    wire *line = waveform_lane(t->form, "CC", t->sent[0], 0);
+    for (size_t fall = !line->level; fall < line->count; fall += 2)
+        line->edges[fall] += 0.08 * HALF_SECONDS;
     CHECK_FAILS(trial_receive(test_context(), t, &SIMULATOR, ""), LVDS_ERROR_INPUT,
                 "no LVDS was found");
     trial_free(t);
+}
+
+/* A few hundred random bits, as on SPI, often repeat after seven by chance. */
+static void a_short_burst_of_serial_data_is_no_lane(void)
+{
+    for (int draw = 0; draw < 20; draw++) {
+        trial *t = trial_create(SENDER, test_random());
+        waveform_slot(t->form, "MOSI", t->sent[0], 0, 0);
+        CHECK_FAILS(trial_receive(test_context(), t, &ANALYZER, ""), LVDS_ERROR_INPUT,
+                    "no LVDS was found");
+        trial_free(t);
+    }
 }
 
 static void a_capture_of_something_else_is_described(void)
@@ -310,4 +326,5 @@ TEST_MAIN(TEST(the_clock_is_found_among_other_channels),
           TEST(counters_and_copies_of_words_are_passed_over),
           TEST(a_link_is_found_after_a_reset_or_noise), TEST(stripes_are_not_taken_for_clocks),
           TEST(packets_of_a_biphase_code_are_no_lane),
+          TEST(a_short_burst_of_serial_data_is_no_lane),
           TEST(a_capture_of_something_else_is_described))

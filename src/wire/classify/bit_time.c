@@ -32,6 +32,12 @@ static const double COHERENCE_WEIGHT = 0.3;
 
 /* Random pixels leave only the control slots to repeat, which gives 0.06. Other data give 0. */
 static const double LEAST_REPETITION = 0.03;
+/* Of the repetition in random bits, times the number of edges. Written out in levels of +-1, each
+ * bit adds independent products with weights of (1, -4, 6, -4, 1) / 16 and (-1, 2, -1) / 16. Their
+ * squares sum to 19/64, and there are two bits to an edge. */
+static const double CHANCE_VARIANCE = 19.0 / 32;
+/* Some dozens of bit times are tried, and other data should pass less than once in a thousand. */
+static const double CHANCE_DEVIATIONS = 4;
 /* Of what is resolvable. Jitter that shuts the eye at 3 sigma, 0.17 bits, leaves 0.3. */
 static const double LEAST_COHERENCE = 0.25;
 /* The lags of a periodic pattern leak about this much into the coherence at any rate. */
@@ -232,6 +238,13 @@ static bool has_control_pulses(const lags *l, double bit)
     return shortest < (2 + 3.5) / 2 * bit;
 }
 
+/* A short burst of any serial data repeats somewhat by chance. */
+static bool repeats_as_a_link_does(const lags *l, double bit)
+{
+    double by_chance = CHANCE_DEVIATIONS * sqrt(CHANCE_VARIANCE / l->edges);
+    return repetition(l, bit) > fmax(LEAST_REPETITION, by_chance) && has_control_pulses(l, bit);
+}
+
 /* Slow sampling or a shut eye can hide the bit boundaries. Logic that is clocked by the sampler
  * hides nothing, though it repeats after a whole number of samples. */
 static bool may_be_coherent(const lags *l, double bit)
@@ -260,9 +273,8 @@ lvds_status lvds_find_bit_time(const lvds_survey *survey, const size_t *lanes, s
     double bit = divide(l, search(l, least, most), least);
     count_lags(l, REFINING_BITS * bit);
     bit = refine(l, bit);
-    *found =
-        (lvds_bit_time){bit, repetition(l, bit) > LEAST_REPETITION && has_control_pulses(l, bit),
-                        is_coherent(l, bit) || may_be_coherent(l, bit)};
+    *found = (lvds_bit_time){bit, repeats_as_a_link_does(l, bit),
+                             is_coherent(l, bit) || may_be_coherent(l, bit)};
     free(l);
     return LVDS_OK;
 }
