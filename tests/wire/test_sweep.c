@@ -67,8 +67,8 @@ static void captures_beyond_the_limits_are_exact_or_warned(void)
 static void the_estimate_of_wrong_bits_is_within_a_factor_of_three(void)
 {
     const bench_setup setups[] = {
-        {.samples_per_bit = 2.35, .bandwidth = 0.38, .volts = true, .noise = 0.3},
-        {.samples_per_bit = 1.88, .bandwidth = 0.22, .volts = true, .noise = 0.17},
+        {.samples_per_bit = 2.35, .bandwidth = 0.38, .volts = true, .noise = 0.33},
+        {.samples_per_bit = 1.88, .bandwidth = 0.22, .volts = true, .noise = 0.19},
         {.samples_per_bit = 1.88, .jitter = 0.1},
         {.samples_per_bit = 3.76, .jitter = 0.14}};
     for (size_t i = 0; i < LVDS_COUNT(setups); i++) {

@@ -43,8 +43,8 @@ typedef struct range {
 
 static range usable_range(const lvds_half_bits *volts)
 {
-    size_t first = volts->recorded_from + SETTLING_BITS + LVDS_POSTCURSORS + DIFFERENCE_BITS;
-    size_t end = volts->recorded_to - LVDS_MIN(volts->recorded_to, SETTLING_BITS + LVDS_PRECURSORS);
+    size_t first = volts->live_from + SETTLING_BITS + LVDS_POSTCURSORS + DIFFERENCE_BITS;
+    size_t end = volts->live_to - LVDS_MIN(volts->live_to, SETTLING_BITS + LVDS_PRECURSORS);
     return (range){first, end > first ? (end - first) / BLOCK_BITS * BLOCK_BITS : 0};
 }
 

@@ -157,7 +157,7 @@ lvds_dfe_result lvds_dfe_run(const lvds_dfe *dfe, const lvds_channel_model *mode
     /* The first and the last clock lie partly outside the forward filter. */
     for (size_t first = LVDS_SLOTS; first + LVDS_SLOTS < volts->count; first += LVDS_SLOTS) {
         decided_clock clock = decide_clock(dfe, outputs + first, baseline, history);
-        if (clock.squares > LVDS_SLOTS * LOST_VARIANCE && first >= volts->recorded_from &&
+        if (clock.squares > LVDS_SLOTS * LOST_VARIANCE && first >= volts->live_from &&
             escapes-- > 0)
             escape(dfe, outputs + first, baseline, &clock);
         history = clock.history;
@@ -165,8 +165,7 @@ lvds_dfe_result lvds_dfe_run(const lvds_dfe *dfe, const lvds_channel_model *mode
             outputs[first + k] = clock.outputs[k];
             training->bits[first + k] = LEVELS[history >> (LVDS_SLOTS - 1 - k) & 1];
         }
-        if (first < volts->recorded_from + LVDS_SLOTS ||
-            first + 2 * LVDS_SLOTS > volts->recorded_to)
+        if (first < volts->live_from + LVDS_SLOTS || first + 2 * LVDS_SLOTS > volts->live_to)
             continue;
         baseline += correction * clock.errors;
         unsigned changes = (history ^ history >> 1) & LVDS_SYMBOL_MASK;

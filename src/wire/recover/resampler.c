@@ -109,18 +109,18 @@ static uint32_t find_places(lvds_resampler *resampler, const lvds_batch *batch, 
     return largest;
 }
 
-/* Which bits have their centres among the samples from `from` up to `to`. */
-static void find_recorded(const uint32_t *centres, int64_t from, int64_t to,
-                          lvds_half_bits *half_bits)
+/* Which bits of the lock have their centres among the samples from `from` up to `to`. */
+static void find_live(const lvds_batch *batch, const uint32_t *centres, int64_t from, int64_t to,
+                      lvds_half_bits *half_bits)
 {
-    half_bits->recorded_from = 0;
-    half_bits->recorded_to = half_bits->count;
-    while (half_bits->recorded_from < half_bits->count &&
-           centres[half_bits->recorded_from] < from * PHASES)
-        half_bits->recorded_from++;
-    while (half_bits->recorded_to > half_bits->recorded_from &&
-           centres[half_bits->recorded_to - 1] >= to * PHASES)
-        half_bits->recorded_to--;
+    half_bits->live_from = batch->first ? LVDS_BITS_AROUND : 0;
+    half_bits->live_to = half_bits->count - (batch->last ? LVDS_BITS_AROUND : 0);
+    while (half_bits->live_from < half_bits->live_to &&
+           centres[half_bits->live_from] < from * PHASES)
+        half_bits->live_from++;
+    while (half_bits->live_to > half_bits->live_from &&
+           centres[half_bits->live_to - 1] >= to * PHASES)
+        half_bits->live_to--;
 }
 
 lvds_status lvds_resample(lvds_resampler *resampler, const lvds_waves *waves, size_t wave,
@@ -143,6 +143,6 @@ lvds_status lvds_resample(lvds_resampler *resampler, const lvds_waves *waves, si
                                      (lvds_sinc_bank){resampler->taps, resampler->length},
                                      half_bits->phase[phase]);
     int64_t from = source->first_sample - first_row;
-    find_recorded(resampler->places[0], from, from + (int64_t)source->sample_count, half_bits);
+    find_live(batch, resampler->places[0], from, from + (int64_t)source->sample_count, half_bits);
     return LVDS_OK;
 }

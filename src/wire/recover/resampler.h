@@ -14,9 +14,11 @@ enum {
 
 /* phase[0][k] is at the centre of bit k - LVDS_BITS_AROUND, and phase[1][k] at its end. */
 typedef struct lvds_half_bits {
-    size_t count;         /* the batch's bits and those around them */
-    size_t recorded_from; /* the bits that the capture holds; the others repeat its ends */
-    size_t recorded_to;
+    size_t count; /* the batch's bits and those around them */
+    /* The bits that show a running link, from which alone anything is learnt. Beyond the capture
+     * its ends are repeated, and beyond a lock the transmitter may be off. */
+    size_t live_from;
+    size_t live_to;
     float phase[2][LVDS_MOST_BITS];
 } lvds_half_bits;
 

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "wire/recover/dropout.h"
+
 enum {
     TRAINED_TRANSITIONS = 256,
     RETRAIN_EVERY = 16, /* batches; a probe drifts far more slowly */
@@ -66,8 +68,7 @@ static double content_nats(const lvds_training *training)
 {
     const lvds_half_bits *volts = &training->volts;
     double counts[4][2] = {0};
-    for (size_t k = volts->recorded_from + 2 * LVDS_SLOTS; k + 2 * LVDS_SLOTS < volts->recorded_to;
-         k++) {
+    for (size_t k = volts->live_from + 2 * LVDS_SLOTS; k + 2 * LVDS_SLOTS < volts->live_to; k++) {
         const float *bit = training->bits + k;
         counts[2 * (bit[-1] > 0) + (bit[-LVDS_SLOTS] > 0)][*bit > 0]++;
     }
@@ -83,11 +84,11 @@ static bool has_only_pairs(const lvds_training *training)
 {
     enum { MOST_STRAYS = 2 }; /* one at either end of the batch */
     size_t runs[2][3] = {0};
-    size_t start = training->volts.recorded_from;
-    for (size_t k = start + 1; k < training->volts.recorded_to; k++) {
+    size_t start = training->volts.live_from;
+    for (size_t k = start + 1; k < training->volts.live_to; k++) {
         if (training->bits[k] == training->bits[start])
             continue;
-        if (start > training->volts.recorded_from + LVDS_SLOTS)
+        if (start > training->volts.live_from + LVDS_SLOTS)
             runs[training->bits[start] > 0][LVDS_MIN(k - start, 3) - 1]++;
         start = k;
     }
@@ -178,7 +179,7 @@ static double first_middle(const lvds_half_bits *volts)
     enum { BITS = 128 };
     float least = INFINITY;
     float most = -INFINITY;
-    for (size_t k = 0; k < LVDS_MIN(volts->count, volts->recorded_from + BITS); k++) {
+    for (size_t k = 0; k < LVDS_MIN(volts->count, volts->live_from + BITS); k++) {
         least = LVDS_MIN(least, volts->phase[0][k]);
         most = LVDS_MAX(most, volts->phase[0][k]);
     }
@@ -306,6 +307,8 @@ static void trim_ends(const lvds_pulse *pulse, lvds_lane_bits *bits)
 void lvds_read_volts(lvds_volt_reader *reader, lvds_equaliser *equaliser,
                      const lvds_volt_hints *hints, lvds_lane_bits *bits)
 {
+    lvds_fill_dropouts(&reader->training.volts, hints->swing, bits);
+    double dropped_bits = bits->wrong_bits;
     lvds_dfe_result result = adapt(reader, equaliser, hints);
     double variance = fmin(fmax(fmax(result.variance, equaliser->dfe.variance), LEAST_VARIANCE), 1);
     const float *output = reader->outputs + LVDS_BITS_AROUND;
@@ -326,7 +329,7 @@ void lvds_read_volts(lvds_volt_reader *reader, lvds_equaliser *equaliser,
         bits->symbols[clock] = (uint8_t)symbol;
     }
     bits->cause = LVDS_CAUSE_NOISE;
-    if (bits->wrong_bits > LVDS_WRONG_BITS_TOLD / 1000)
+    if (bits->wrong_bits > fmax(LVDS_WRONG_BITS_TOLD / 1000, 2 * dropped_bits))
         bits->cause = guessed ? LVDS_CAUSE_BANDWIDTH
                               : find_cause(equaliser, variance, hints->samples_per_bit);
 }

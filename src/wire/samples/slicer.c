@@ -31,9 +31,22 @@ lvds_status lvds_start_probes(lvds_context *context, const lvds_signals *signals
     return status;
 }
 
+/* Whether the levels are 0 V and the clock's common mode, each to within the clock's swing. */
+static bool spans_a_dropout(const lvds_swing *own, const lvds_swing *clock)
+{
+    float width = clock->high - clock->low;
+    return isfinite(lvds_dropout_volts(clock)) && fabsf(own->low) < width &&
+           fabsf(own->high - (clock->low + clock->high) / 2) < width;
+}
+
 void lvds_borrow_swing(lvds_probe *probe, const lvds_probe *clock)
 {
     lvds_swing *own = &probe->swing;
+    if (spans_a_dropout(own, &clock->swing)) {
+        *own = clock->swing;
+        own->assumed = true;
+        return;
+    }
     float width = own->high - own->low;
     bool pair = probe->negative != LVDS_NO_CHANNEL;
     bool clock_pair = clock->negative != LVDS_NO_CHANNEL;

@@ -16,6 +16,13 @@ typedef struct lvds_swing {
     bool assumed; /* the signal did not move, so that one level is a guess */
 } lvds_swing;
 
+/* A leg that is not driven or not probed falls to 0 V, and counts as such from halfway down. A
+ * signal whose ringing or wander could get there shows no dropouts. */
+static inline float lvds_dropout_volts(const lvds_swing *swing)
+{
+    return swing->low / 2 > swing->high - swing->low ? swing->low / 2 : -INFINITY;
+}
+
 /* One signal to be read: a channel, or the difference of two voltages. */
 typedef struct lvds_probe {
     uint32_t channel; /* LVDS_NO_CHANNEL for one that was not probed */
@@ -40,7 +47,8 @@ lvds_status lvds_start_probes(lvds_context *context, const lvds_signals *signals
 /* Reads the capture until the analog probes are seen to move, and fills in their swings. */
 lvds_status lvds_find_swings(lvds_context *context, const lvds_signals *signals, lvds_probe *probes,
                              size_t count);
-/* Gives a probe that hardly moved the swing of its clock, from the level at which it rests. */
+/* Gives a probe that hardly moved the swing of its clock, from the level at which it rests. One
+ * that took a dropout for its low level gets the clock's levels. */
 void lvds_borrow_swing(lvds_probe *probe, const lvds_probe *clock);
 
 typedef struct lvds_slicer {
