@@ -82,6 +82,11 @@ static unsigned rank_of(const char *name, size_t length, const char *typed, size
     return rank;
 }
 
+bool lvds_name_has_tail(const char *name, const char *tail)
+{
+    return rank_of(name, strlen(name), tail, strlen(tail)) < NO_MATCH;
+}
+
 static void offer(matches *found, const lvds_signal_info *info, uint32_t channel, unsigned rank)
 {
     if (rank >= NO_MATCH || rank > found->rank)

@@ -34,6 +34,9 @@ void lvds_number_from_zero(lvds_named *named);
 lvds_status lvds_find_channels(lvds_context *context, const lvds_signals *signals, const char *name,
                                lvds_named *named);
 
+/* Whether `tail` is all of a name or follows one of its separators, in any letter case. */
+bool lvds_name_has_tail(const char *name, const char *tail);
+
 /* Where the shortest tail that names nothing else starts in a channel's or family's full name. */
 size_t lvds_unique_tail(const lvds_signal_info *info, const char *name, size_t length);
 

@@ -7,11 +7,6 @@
 #include "support/guard.h"
 #include "support/kernel_sets.h"
 
-static uint32_t below(uint32_t bound)
-{
-    return lvds_random_below(test_random(), bound);
-}
-
 static lvds_symbols encode(const lvds_mode *mode, const lvds_picture *picture)
 {
     lvds_symbols symbols;
@@ -55,7 +50,7 @@ static void one_pixel_gives_the_tables_symbols(void)
 static void shuffle_slots(lvds_mapping *mapping)
 {
     for (uint32_t i = mapping->lanes * LVDS_SLOTS - 1U; i > 0; i--) {
-        uint32_t other = below(i + 1);
+        uint32_t other = test_below(i + 1);
         uint8_t *a = &mapping->slots[i / LVDS_SLOTS][i % LVDS_SLOTS];
         uint8_t *b = &mapping->slots[other / LVDS_SLOTS][other % LVDS_SLOTS];
         uint8_t bit = *a;
@@ -66,23 +61,23 @@ static void shuffle_slots(lvds_mapping *mapping)
 
 static lvds_timing random_timing(uint32_t most_active, uint32_t step)
 {
-    lvds_timing timing = {.active = (1 + below(most_active)) * step,
-                          .sync = (1 + below(2)) * step,
-                          .back_porch = below(3) * step,
-                          .polarity = (lvds_sync)below(3)};
-    timing.total = timing.active + timing.sync + timing.back_porch + below(3) * step;
+    lvds_timing timing = {.active = (1 + test_below(most_active)) * step,
+                          .sync = (1 + test_below(2)) * step,
+                          .back_porch = test_below(3) * step,
+                          .polarity = (lvds_sync)test_below(3)};
+    timing.total = timing.active + timing.sync + timing.back_porch + test_below(3) * step;
     return timing;
 }
 
 static lvds_mode random_mode(void)
 {
-    lvds_mode mode = {*lvds_mapping_at(below(5)), .links = 1U << below(3), .rate = 60};
-    mode.layout = (lvds_layout)below(2);
-    mode.mirror = below(2);
-    mode.reserved_high = below(2);
+    lvds_mode mode = {*lvds_mapping_at(test_below(5)), .links = 1U << test_below(3), .rate = 60};
+    mode.layout = (lvds_layout)test_below(2);
+    mode.mirror = test_below(2);
+    mode.reserved_high = test_below(2);
     mode.h = random_timing(150, mode.links);
     mode.v = random_timing(4, 1);
-    if (below(3) == 0)
+    if (test_below(3) == 0)
         shuffle_slots(&mode.mapping);
     return mode;
 }
@@ -170,17 +165,17 @@ static void check_mode(const lvds_mode *mode, const lvds_picture *picture)
         for (size_t clock = 0; clock < symbols.clocks; clock++) {
             uint8_t *symbol = &symbols.lane[link][lane][clock];
             wrong += *symbol != model_symbol(mode, picture, link, lane, clock);
-            *symbol ^= (uint8_t)(below(256) & ignored);
+            *symbol ^= (uint8_t)(test_below(256) & ignored);
         }
     }
     CHECK_EQUAL(wrong, 0);
 
     expectation expected = {picture, mode->mapping.depth, 0};
     lvds_decoder *decoder = NULL;
-    CHECK_OK(lvds_decoder_create(test_context(), mode, (lvds_pixel_format)below(5), compare_frame,
-                                 &expected, &decoder));
+    CHECK_OK(lvds_decoder_create(test_context(), mode, (lvds_pixel_format)test_below(5),
+                                 compare_frame, &expected, &decoder));
     for (size_t at = 0; at < symbols.clocks;) {
-        const size_t clocks = 1 + below((uint32_t)(symbols.clocks - at));
+        const size_t clocks = 1 + test_below((uint32_t)(symbols.clocks - at));
         const lvds_symbols run = lvds_symbols_slice(&symbols, at, clocks);
         CHECK_OK(lvds_decoder_feed(decoder, &run));
         at += clocks;
@@ -198,11 +193,11 @@ static size_t check_random_modes(lvds_cpu cpu)
     size_t checked = 0;
     for (; checked < 400; checked++) {
         const lvds_mode mode = random_mode();
-        lvds_picture picture = {mode.h.active, mode.v.active, (lvds_pixel_format)below(5)};
+        lvds_picture picture = {mode.h.active, mode.v.active, (lvds_pixel_format)test_below(5)};
         const size_t row = picture.width * lvds_pixel_size(picture.format);
-        const size_t stride = row + below(7);
+        const size_t stride = row + test_below(7);
         guarded pixels = guarded_alloc(stride * (picture.height - 1) + row);
-        const bool bottom_up = below(2);
+        const bool bottom_up = test_below(2);
         picture.stride = bottom_up ? -(ptrdiff_t)stride : (ptrdiff_t)stride;
         picture.pixels = pixels.bytes + (bottom_up ? pixels.size - row : 0);
         check_mode(&mode, &picture);
@@ -224,13 +219,13 @@ static size_t check_large_frames(lvds_cpu cpu)
     for (; checked < 8; checked++) {
         lvds_mode mode = random_mode();
         mode.h = random_timing(2500, mode.links);
-        mode.h.total += (56 + below(100)) * mode.links;
+        mode.h.total += (56 + test_below(100)) * mode.links;
         mode.v.total += 800000 / mode.h.total;
         mode.v.active += 800000 / mode.h.total;
         lvds_picture picture;
         lvds_encoder *encoder = NULL;
         CHECK_OK(lvds_picture_alloc(test_context(), mode.h.active, mode.v.active,
-                                    (lvds_pixel_format)below(5), &picture));
+                                    (lvds_pixel_format)test_below(5), &picture));
         test_fill_random(picture.pixels, (size_t)picture.stride * picture.height);
         lvds_symbols whole = encode(&mode, &picture);
         lvds_symbols line;

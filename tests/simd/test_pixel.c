@@ -7,20 +7,16 @@
 
 enum { ROUNDS = 24, LINE = LVDS_CACHE_LINE, MOST_BUFFERS = 1 + LVDS_MAP_WAYS * LVDS_MAP_BYTES };
 
-static uint32_t below(uint32_t bound)
-{
-    return lvds_random_below(test_random(), bound);
-}
-
 /* Each output has its own share of constant bits, so that every count of terms comes up. */
 static void make_map(lvds_bit_map *map, unsigned inputs, unsigned outputs)
 {
     *map = (lvds_bit_map){.inputs = inputs, .outputs = outputs};
     for (unsigned output = 0; output < outputs; output++) {
-        const uint32_t busy = below(12);
+        const uint32_t busy = test_below(12);
         for (unsigned bit = 0; bit < 8; bit++)
             map->source[output][bit] =
-                (uint8_t)(below(8) < busy ? below(8 * inputs) : LVDS_MAP_ZERO + below(2));
+                (uint8_t)(test_below(8) < busy ? test_below(8 * inputs)
+                                               : LVDS_MAP_ZERO + test_below(2));
     }
     lvds_bit_map_prepare(map);
 }
@@ -29,8 +25,8 @@ static void make_map(lvds_bit_map *map, unsigned inputs, unsigned outputs)
 static size_t random_clocks(unsigned round, unsigned record_size)
 {
     const uint32_t block = (12 << 10) / record_size;
-    const uint32_t choices[] = {below(200), 64 + below(400), block - 2 + below(70),
-                                block + below(2 * block)};
+    const uint32_t choices[] = {test_below(200), 64 + test_below(400), block - 2 + test_below(70),
+                                block + test_below(2 * block)};
     return choices[round % LVDS_COUNT(choices)];
 }
 
@@ -85,7 +81,7 @@ static void compare_streaming(lvds_pixel_kernel encode, lvds_pixel_run run, unsi
                               unsigned lanes)
 {
     static lvds_bit_map map;
-    const size_t blank = LINE + below(200);
+    const size_t blank = LINE + test_below(200);
     const size_t clocks = run.clocks = LVDS_MAX(run.clocks, LINE);
     guarded between = guarded_alloc(blank + 2 * LINE);
     uint8_t *blanking[LVDS_MAP_BYTES];
@@ -121,11 +117,11 @@ static size_t compare_kernels(lvds_pixel_kernels kernels)
     for (unsigned shape = 0; shape < 9; shape++) {
         for (unsigned round = 0; round < ROUNDS; round++, compared += 3) {
             const unsigned size = sizes[shape % 3];
-            const unsigned lanes = 3 + below(3);
+            const unsigned lanes = 3 + test_below(3);
             lvds_pixel_run run = {.ways = 1U << shape / 3};
             run.clocks = random_clocks(round, size * run.ways);
-            run.next_pixels = (ptrdiff_t)below(20000) - 10000;
-            run.next_symbols = below(10000);
+            run.next_pixels = (ptrdiff_t)test_below(20000) - 10000;
+            run.next_symbols = test_below(10000);
             compare(kernels.encode, false, &run, size, lanes);
             compare(kernels.decode, true, &run, size, lanes);
             compare_streaming(kernels.encode, run, size, lanes);

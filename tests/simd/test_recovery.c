@@ -9,11 +9,6 @@ enum { TRIALS = 200, ROWS = 1 << LVDS_SINC_PHASE_BITS };
 
 static const lvds_recovery_kernels *const reference = &lvds_recovery_reference;
 
-static uint32_t below(size_t bound)
-{
-    return lvds_random_below(test_random(), (uint32_t)bound);
-}
-
 /* Elements lie at their own alignment, which is all that the kernels may ask for. */
 static guarded guarded_elements(size_t count, size_t size)
 {
@@ -110,8 +105,9 @@ static size_t check_costs(lvds_cpu cpu)
         for (size_t i = 0; i < TABLE_ROWS + LVDS_COST_BINS; i++)
             words_of(table)[i] %= 1000;
         for (size_t i = 0; i < count; i++) {
-            words_of(rows)[i] = (uint16_t)below(TABLE_ROWS + 1);
-            words_of(groups)[i] = i && below(4) ? words_of(groups)[i - 1] : (uint16_t)below(GROUPS);
+            words_of(rows)[i] = (uint16_t)test_below(TABLE_ROWS + 1);
+            words_of(groups)[i] =
+                i && test_below(4) ? words_of(groups)[i - 1] : (uint16_t)test_below(GROUPS);
         }
         lvds_recovery_kernels_for(cpu)->add_costs(words_of(table), words_of(rows), words_of(groups),
                                                   count, (void *)sums.bytes);
@@ -128,8 +124,8 @@ static size_t check_costs(lvds_cpu cpu)
 static size_t check_resampling(lvds_cpu cpu)
 {
     for (size_t count = 0; count < TRIALS; count++) {
-        size_t length = (size_t)LVDS_DOT_LANES * (1 + below(5));
-        size_t starts = 1 + below(50);
+        size_t length = (size_t)LVDS_DOT_LANES * (1 + test_below(5));
+        size_t starts = 1 + test_below(50);
         guarded taps = random_floats(ROWS * length);
         guarded samples = random_floats(starts - 1 + length);
         guarded places = guarded_elements(count, sizeof(uint32_t));
@@ -137,7 +133,7 @@ static size_t check_resampling(lvds_cpu cpu)
         guarded wanted = random_floats(count);
         uint32_t *at = (void *)places.bytes;
         for (size_t i = 0; i < count; i++)
-            at[i] = below(starts * ROWS);
+            at[i] = test_below(starts * ROWS);
         lvds_sinc_bank bank = {floats_of(taps), length};
         lvds_recovery_kernels_for(cpu)->resample(floats_of(samples), at, count, bank,
                                                  floats_of(values));
@@ -153,7 +149,7 @@ static size_t check_resampling(lvds_cpu cpu)
 static size_t check_filtering(lvds_cpu cpu)
 {
     for (size_t count = 0; count < TRIALS; count++) {
-        size_t tap_count = 1 + below(20);
+        size_t tap_count = 1 + test_below(20);
         guarded taps = random_floats(tap_count);
         guarded values = random_floats(count + tap_count - 1);
         guarded sums = random_floats(count);
@@ -171,8 +167,8 @@ static size_t check_filtering(lvds_cpu cpu)
 static size_t check_correlation(lvds_cpu cpu)
 {
     for (int trial = 0; trial < TRIALS; trial++) {
-        size_t count = (size_t)LVDS_DOT_LANES * below(20);
-        size_t lags = 1 + below(20);
+        size_t count = (size_t)LVDS_DOT_LANES * test_below(20);
+        size_t lags = 1 + test_below(20);
         guarded a = random_floats(count);
         guarded b = random_floats(count + lags - 1);
         guarded sums = random_floats(lags);
@@ -197,10 +193,10 @@ static size_t check_trellis(lvds_cpu cpu)
         guarded after = random_floats(SCORES);
         guarded wanted = copy_of(after, sizeof(float));
         lvds_trellis_step *given = (void *)step.bytes;
-        given->shift = below(LVDS_TRELLIS_PHASES);
+        given->shift = test_below(LVDS_TRELLIS_PHASES);
         given->penalty = trial % 2 ? 1 : 0.3F;
         for (size_t i = 0; trial % 2 && i < SCORES; i++)
-            floats_of(before)[i] = (float)(1 + below(4));
+            floats_of(before)[i] = (float)(1 + test_below(4));
         lvds_trellis_turns turns[2];
         test_fill_random(turns, sizeof turns);
         lvds_recovery_kernels_for(cpu)->advance_trellis((void *)before.bytes, given,

@@ -6,11 +6,6 @@
 
 enum { TRIALS = 300 };
 
-static uint32_t below(size_t bound)
-{
-    return lvds_random_below(test_random(), (uint32_t)bound);
-}
-
 static unsigned sample_of(const void *plane, size_t n)
 {
     return ((const uint8_t *)plane)[n / 8] >> n % 8 & 1;
@@ -50,10 +45,10 @@ static size_t check_packing(lvds_cpu cpu)
 static size_t check_splitting(lvds_cpu cpu)
 {
     for (int trial = 0; trial < TRIALS; trial++) {
-        size_t stride = 1 + below(trial % 2 ? 2 : 10);
-        size_t column = below(stride);
-        size_t bytes = below(100);
-        unsigned bits = 1 + below(8);
+        size_t stride = 1 + test_below(trial % 2 ? 2 : 10);
+        size_t column = test_below(stride);
+        size_t bytes = test_below(100);
+        unsigned bits = 1 + test_below(8);
         guarded rows = guarded_alloc(8 * bytes * stride);
         guarded planes = guarded_alloc(bits * bytes);
         lvds_wire_kernels_for(cpu).split_planes(rows.bytes, stride, column, bytes, bits,
@@ -78,11 +73,12 @@ static void fill_with_runs(uint64_t *plane, size_t words, size_t shortest, size_
         plane[n / 64] |= level << n % 64;
         if (--left == 0) {
             level ^= 1;
-            left = shortest + below(spread);
+            left = shortest + test_below(spread);
         }
     }
-    if (below(2))
-        plane[below(words)] ^= (uint64_t)1 << (below(2) ? below(64) : 63 * below(2));
+    if (test_below(2))
+        plane[test_below(words)] ^= (uint64_t)1
+                                    << (test_below(2) ? test_below(64) : 63 * test_below(2));
 }
 
 static size_t check_edges_and_spikes(lvds_cpu cpu)
@@ -90,10 +86,11 @@ static size_t check_edges_and_spikes(lvds_cpu cpu)
     enum { MOST = 20 };
     lvds_wire_kernels kernels = lvds_wire_kernels_for(cpu);
     for (int trial = 0; trial < TRIALS; trial++) {
-        size_t words = below(MOST + 1);
+        size_t words = test_below(MOST + 1);
         uint64_t plane[MOST + 2] = {0};
         int64_t edges[64 * MOST + LVDS_EDGE_SLACK + 1] = {0};
-        fill_with_runs(plane, words + 2, trial % 2 ? 2 : 8, 1 + below(trial % 4 < 2 ? 100 : 9));
+        fill_with_runs(plane, words + 2, trial % 2 ? 2 : 8,
+                       1 + test_below(trial % 4 < 2 ? 100 : 9));
         size_t count = kernels.list_edges(plane, words, 1064, edges);
         size_t seen = 0;
         bool spike = false;
@@ -115,14 +112,15 @@ static size_t check_sampling(lvds_cpu cpu)
 {
     for (int trial = 0; trial < TRIALS; trial++) {
         lvds_sample_span spans[140];
-        size_t count = below(trial % 10 ? 10 : LVDS_COUNT(spans));
-        size_t first = below(count / 4 + 1);
-        int32_t offset = 2 * (int32_t)below(6000) - 6000;
+        size_t count = test_below(trial % 10 ? 10 : LVDS_COUNT(spans));
+        size_t first = test_below(count / 4 + 1);
+        int32_t offset = 2 * (int32_t)test_below(6000) - 6000;
         int32_t last = 6000 + (8 * LVDS_PLANE_SLACK << LVDS_SPAN_FRACTION);
         size_t steps =
             trial % 20 < 10 ? 4010 : 3697; /* past the vector kernels' reach, or up to it */
         for (size_t s = 0; s < count; s++) {
-            spans[s] = (lvds_sample_span){last + (int32_t)below(5000), 400 + (int32_t)below(steps)};
+            spans[s] = (lvds_sample_span){last + (int32_t)test_below(5000),
+                                          400 + (int32_t)test_below(steps)};
             last = spans[s].start + (LVDS_SPAN_BITS - 1) * spans[s].step;
         }
         guarded plane =
@@ -153,7 +151,7 @@ static size_t check_smoothing(lvds_cpu cpu)
         double values[MOST + 2 * LVDS_WIDEST_FIT];
         double weights[LVDS_WIDEST_FIT + 1];
         double sums[MOST + 1] = {0};
-        size_t count = below(MOST + 1);
+        size_t count = test_below(MOST + 1);
         for (size_t i = 0; i < LVDS_COUNT(values); i++)
             values[i] = weights[i % LVDS_COUNT(weights)] = lvds_random_unit(test_random());
         lvds_wire_kernels_for(cpu).smooth_values(values + LVDS_WIDEST_FIT, count, weights, sums);

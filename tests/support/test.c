@@ -81,6 +81,11 @@ uint64_t *test_random(void)
     return &random_state;
 }
 
+uint32_t test_below(size_t bound)
+{
+    return lvds_random_below(&random_state, (uint32_t)bound);
+}
+
 void test_fill_random(void *bytes, size_t count)
 {
     for (size_t i = 0; i < count; i++)

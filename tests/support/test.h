@@ -32,6 +32,7 @@ void test_forget_messages(void);
 
 /* The state for lvds_random(), reset for each test. The seed is printed; LVDS_SEED changes it. */
 uint64_t *test_random(void);
+uint32_t test_below(size_t bound);
 void test_fill_random(void *bytes, size_t count);
 
 /* A failed check ends its test. */

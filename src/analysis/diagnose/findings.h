@@ -35,7 +35,7 @@ bool lvds_findings_excuse(const lvds_findings *findings, const lvds_fault *fault
 /* These leave out what has been said before. */
 void lvds_findings_add(lvds_findings *findings, const lvds_fault *fault);
 void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanation *explanation);
-/* Says that the clocks of these links, as bits, are inverted. */
+/* Tells of the clocks that the reading made up for: those inverted, and those with 1100001. */
 void lvds_findings_add_clocks(lvds_findings *findings);
 void lvds_findings_add_steps(lvds_findings *findings, const lvds_step *steps);
 void lvds_findings_add_unexplained(lvds_findings *findings, const char *cause, const char *remedy);

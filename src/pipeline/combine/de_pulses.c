@@ -57,9 +57,7 @@ static double usual_distance(const lvds_de_pulses *pulses, size_t edges)
         const uint32_t *start = pulses->edges + 2 * (i * (pulses->count - 1) / count);
         distances[i] = start[edges] - start[0];
     }
-    qsort(distances, count, sizeof *distances, lvds_compare_times);
-    int64_t median = distances[(count - 1) / 2];
-    return (double)median;
+    return (double)lvds_median_time(distances, count);
 }
 
 /* Sets the line, and gives the time that the pulses fill, or 0 if they cannot be DE's. Summed over

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "link/mode.h"
+#include "wire/names.h"
 
 enum {
     BLOCK_CLOCKS = 1 << 14,
@@ -76,13 +77,10 @@ static lvds_status add_trace(lvds_context *context, lvds_frame_feed *feed,
     return own_text(context, feed, &feed->info.traces[t].name);
 }
 
-/* Either name may be a tail of the other, after a separator. */
+/* Either name may be a tail of the other. */
 static bool is_named(const char *name, const char *given)
 {
-    const char *longer = strlen(name) > strlen(given) ? name : given;
-    const char *shorter = longer == name ? given : name;
-    size_t before = strlen(longer) - strlen(shorter);
-    return lvds_ends_with(longer, shorter) && (before == 0 || strchr("./|:", longer[before - 1]));
+    return lvds_name_has_tail(name, given) || lvds_name_has_tail(given, name);
 }
 
 static lvds_status find_channel(lvds_context *context, const lvds_merged_link *link,
@@ -129,10 +127,8 @@ static lvds_status add_listed(lvds_context *context, lvds_frame_feed *feed,
 /* Clocks were inverted as their takes were received. */
 static lvds_status invert_listed(lvds_context *context, lvds_frame_feed *feed,
                                  const lvds_merged_link *link, const lvds_take_names *names,
-                                 const lvds_list *lists)
+                                 const lvds_list *inverted, const lvds_list *clocks)
 {
-    const lvds_list *inverted = &lists[1];
-    const lvds_list *clocks = &lists[2];
     for (size_t i = 0; i < inverted->count; i++) {
         size_t index = 0;
         if (lvds_same_word(inverted->items[i], "none") || lvds_list_has(clocks, inverted->items[i]))
@@ -150,7 +146,8 @@ lvds_status lvds_frame_feed_fill(lvds_context *context, lvds_frame_feed *feed,
                                  const lvds_merged_link *link, const lvds_take_names *names,
                                  const lvds_settings *settings)
 {
-    static const char *const listed[] = {"lanes", "invert", "clock"};
+    enum { LANES, INVERT, CLOCK };
+    static const char *const listed[] = {[LANES] = "lanes", [INVERT] = "invert", [CLOCK] = "clock"};
     lvds_list lists[LVDS_COUNT(listed)] = {0};
     lvds_status status = LVDS_OK;
     feed->clocks = link->shape.frame;
@@ -158,9 +155,9 @@ lvds_status lvds_frame_feed_fill(lvds_context *context, lvds_frame_feed *feed,
     for (size_t i = 0; status == LVDS_OK && names->count > 1 && i < LVDS_COUNT(listed); i++)
         status = lvds_setting_list(context, settings, listed[i], &lists[i]);
     if (status == LVDS_OK)
-        status = add_listed(context, feed, link, names, &lists[0]);
+        status = add_listed(context, feed, link, names, &lists[LANES]);
     if (status == LVDS_OK)
-        status = invert_listed(context, feed, link, names, lists);
+        status = invert_listed(context, feed, link, names, &lists[INVERT], &lists[CLOCK]);
     for (size_t i = 0; i < LVDS_COUNT(listed); i++)
         lvds_list_release(&lists[i]);
     return status;

@@ -36,9 +36,7 @@ static size_t measure_frames(const lvds_de_pulses *pulses, bool exact)
             (int64_t)(lvds_pulse_start(pulses, next) - lvds_pulse_start(pulses, first));
     if (count == 0)
         return 0;
-    qsort(lengths, count, sizeof *lengths, lvds_compare_times);
-    int64_t median = lengths[(count - 1) / 2];
-    double length = (double)median;
+    double length = (double)lvds_median_time(lengths, count);
     double whole = round(length / pulses->line) * pulses->line;
     /* Noise may have turned the first bit of one line. */
     bool confirmed = fabs(length - whole) > 2 || (count > 1 && lengths[0] == lengths[count - 1]);

@@ -125,16 +125,16 @@ static lvds_status find_polarities(lvds_survey *survey, size_t reference)
 static lvds_status fail_without_clock(const lvds_survey *survey)
 {
     const lvds_plan *plan = survey->plan;
+    if (plan->no_clock)
+        return lvds_survey_fail(survey, "the channels' edges show no bit time");
     size_t other = lvds_find_serial_clock(survey, false).index;
     const char *name = other < survey->count ? lvds_survey_channel(survey, other)->name : NULL;
     lvds_string text = {0};
-    if (plan->no_clock)
-        lvds_string_add(&text, "the channels' edges show no bit time");
-    else if (plan->info.clock_count)
+    if (plan->info.clock_count)
         lvds_string_add(&text, "%s does not run like a clock", plan->info.clocks[0].name);
     else
         lvds_string_add(&text, LVDS_NO_CLOCK);
-    if (name && !plan->no_clock)
+    if (name)
         lvds_string_add(
             &text,
             plan->info.clock_count
@@ -204,9 +204,10 @@ lvds_status lvds_choose_serial(lvds_survey *survey)
 {
     const lvds_plan *plan = survey->plan;
     bool given = plan->info.clock_count > 0;
-    lvds_clock_choice choice = lvds_find_serial_clock(survey, given);
-    bool found =
-        !plan->no_clock && choice.index < survey->count && (given || is_convincing(survey, choice));
+    lvds_clock_choice choice = {.index = survey->count};
+    if (!plan->no_clock)
+        choice = lvds_find_serial_clock(survey, given);
+    bool found = choice.index < survey->count && (given || is_convincing(survey, choice));
     if (!given && (!found || choice.blanks)) {
         lvds_status status = choose_without_clock(survey);
         if (status != LVDS_END)

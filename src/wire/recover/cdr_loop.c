@@ -158,11 +158,10 @@ static bool match_span(lvds_cdr *cdr, size_t *at, double *error)
         cdr->glitches++;
         cdr->latest_glitch = cdr->origin + (int64_t)due(cdr, first_fault);
         if (!cdr->model.expects_noise)
-            lvds_warn_repeated(
-                waves->context, &cdr->warnings,
-                "%s: the clock %s has a glitch near %s; it was bridged", waves->signals->info->name,
-                cdr->model.name,
-                lvds_waves_when(waves, cdr->origin + (int64_t)due(cdr, first_fault)).text);
+            lvds_warn_repeated(waves->context, &cdr->warnings,
+                               "%s: the clock %s has a glitch near %s; it was bridged",
+                               waves->signals->info->name, cdr->model.name,
+                               lvds_waves_when(waves, cdr->latest_glitch).text);
     }
     *error = sum / LVDS_MAX(found, 1);
     return true;

@@ -13,7 +13,7 @@ static bool any_below(const float *volts, size_t from, size_t to, float limit)
 void lvds_fill_dropouts(lvds_half_bits *volts, const lvds_swing *swing, lvds_lane_bits *bits)
 {
     float off = lvds_dropout_volts(swing);
-    if (!any_below(volts->phase[0], volts->live_from, volts->live_to, off))
+    if (isinf(off) || !any_below(volts->phase[0], volts->live_from, volts->live_to, off))
         return;
     size_t ahead = volts->live_from;
     size_t filled_to = 0;

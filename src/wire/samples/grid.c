@@ -12,6 +12,12 @@ int lvds_compare_times(const void *a, const void *b)
            (*(const int64_t *)a < *(const int64_t *)b);
 }
 
+int64_t lvds_median_time(int64_t *times, size_t count)
+{
+    qsort(times, count, sizeof *times, lvds_compare_times);
+    return times[(count - 1) / 2];
+}
+
 static int64_t common_divisor(int64_t a, int64_t b)
 {
     while (b) {

@@ -17,5 +17,7 @@ bool lvds_is_round_step(double seconds);
 
 /* For qsort() of int64_t. */
 int lvds_compare_times(const void *a, const void *b);
+/* Sorts the times, of which there is at least one. Of two in the middle it gives the lesser. */
+int64_t lvds_median_time(int64_t *times, size_t count);
 
 #endif

@@ -13,24 +13,20 @@ static const char *const ids[SIGNALS] = {"!", "0", "b#", "#", "1", "abc", "$", "
 static int64_t times[STEPS];
 static char values[STEPS][BITS]; /* '0', '1' or 'x', by channel */
 
-static uint32_t below(uint32_t bound)
-{
-    return lvds_random_below(test_random(), bound);
-}
-
 static void write_change(lvds_string *text, size_t signal, char *bits)
 {
     unsigned width = widths[signal];
-    unsigned digits = below(2) ? width : 1 + below(width);
-    bool undefined = below(20) == 0;
+    unsigned digits = test_below(2) ? width : 1 + test_below(width);
+    bool undefined = test_below(20) == 0;
     for (unsigned bit = 0; bit < digits; bit++)
-        bits[bit] = "01x"[below(undefined ? 3 : 2)];
+        bits[bit] = "01x"[test_below(undefined ? 3 : 2)];
     memset(bits + digits, bits[digits - 1] == 'x' ? 'x' : '0', width - digits);
     char value[BITS] = "";
     for (unsigned i = 0; i < digits; i++)
         value[i] = bits[digits - 1 - i];
     static const char *const blanks[] = {"\n", "\n", " ", "\r\n"};
-    lvds_string_add(text, width == 1 ? "%s%s%s" : "b%s %s%s", value, ids[signal], blanks[below(4)]);
+    lvds_string_add(text, width == 1 ? "%s%s%s" : "b%s %s%s", value, ids[signal],
+                    blanks[test_below(4)]);
 }
 
 /* Gzipped, so that it arrives in blocks that split its tokens. Times grow to 17 digits. */
@@ -42,11 +38,11 @@ static const char *write_dump(void)
     lvds_string_add(&text, "$enddefinitions $end\n");
     memset(values[0], 'x', BITS);
     for (size_t step = 0; step < STEPS; step++) {
-        times[step] = step ? times[step - 1] + 1 + times[step - 1] / (125 + below(100)) : 0;
+        times[step] = step ? times[step - 1] + 1 + times[step - 1] / (125 + test_below(100)) : 0;
         memmove(values[step], values[step ? step - 1 : 0], BITS);
         lvds_string_add(&text, "#%lld\n", (long long)times[step]);
         for (size_t i = 0, first = 0; i < SIGNALS; first += widths[i++])
-            if (below(3) == 0)
+            if (test_below(3) == 0)
                 write_change(&text, i, values[step] + first);
     }
     gzFile file = gzopen(scratch_path("dump.gz"), "wb1");
@@ -92,9 +88,9 @@ static void rows_hold_what_was_written(void)
     CHECK_OK(open_files(&path, 1, NULL));
     for (unsigned round = 0; round < 24; round++) {
         uint32_t channels[BITS];
-        size_t count = 1 + below(round % 4 ? 5 : BITS);
+        size_t count = 1 + test_below(round % 4 ? 5 : BITS);
         for (size_t i = 0; i < count; i++)
-            channels[i] = below(round % 2 ? 20 : BITS);
+            channels[i] = test_below(round % 2 ? 20 : BITS);
         check_selection(lvds_capture_signals(opened), channels, count);
     }
     lvds_capture_free(opened);
