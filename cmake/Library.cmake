@@ -20,7 +20,7 @@ function(lvds_kernel_set suffix processors)
   endif()
 endfunction()
 
-lvds_sources(sources simd src/base src/link src/codec src/wire src/pattern)
+lvds_sources(sources simd src/base src/link src/raster src/codec src/wire src/pattern src/solve)
 lvds_kernel_set(avx2 "x86_64|AMD64" -mavx2 -mbmi -mbmi2 -mpopcnt)
 lvds_kernel_set(avx512 "x86_64|AMD64" -mavx512bw -mavx512vl -mavx512vbmi -mgfni -mbmi -mbmi2)
 lvds_kernel_set(neon "aarch64|arm64")

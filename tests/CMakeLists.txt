@@ -22,7 +22,7 @@ function(lvds_add_test name)
   endif()
 endfunction()
 
-set(folders simd base link codec wire pattern)
+set(folders simd base link raster codec wire pattern solve)
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 if(LVDS_FULL)
   list(APPEND folders io formats analysis pipeline)

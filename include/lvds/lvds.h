@@ -6,6 +6,7 @@
 #include <lvds/codec.h>
 #include <lvds/combine.h>
 #include <lvds/context.h>
+#include <lvds/link_map.h>
 #include <lvds/margins.h>
 #include <lvds/mode.h>
 #include <lvds/pattern.h>

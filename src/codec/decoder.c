@@ -10,9 +10,9 @@
 #include "base/limits.h"
 #include "codec/history.h"
 #include "codec/picture.h"
-#include "codec/raster.h"
 #include "codec/rows.h"
 #include "link/mode.h"
+#include "raster/raster.h"
 
 /* How a further link's DE has compared with link 0's. */
 typedef struct link_step {

@@ -8,8 +8,8 @@
 #include "analysis/measure/eye.h"
 #include "analysis/measure/meter.h"
 #include "analysis/measure/summary.h"
-#include "codec/raster.h"
 #include "pipeline/source.h"
+#include "raster/raster.h"
 
 struct lvds_analyzer {
     lvds_context *context;
@@ -85,7 +85,7 @@ static lvds_measurements measure(const lvds_analyzer *analyzer)
     lvds_measurements m;
     lvds_meter_read(analyzer->meter, &m);
     m.traces = lvds_source_traces(analyzer->source);
-    m.wiring = &reading->wiring;
+    m.wiring = &reading->map.wiring;
     m.quality = lvds_source_quality(analyzer->source);
     lvds_measure_steps(reading, m.traces, m.quality, m.steps);
     if (m.quality)
@@ -100,7 +100,7 @@ static lvds_measurements measure(const lvds_analyzer *analyzer)
     m.sent = lvds_source_stored(analyzer->source);
     if (!m.sent && !(reading->given & LVDS_KEY_MAPPING) &&
         !(reading->ambiguous & (LVDS_KEY_MAPPING | LVDS_KEY_MIRROR)))
-        m.sent = &reading->mode;
+        m.sent = &reading->map.mode;
     return m;
 }
 

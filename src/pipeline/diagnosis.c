@@ -51,8 +51,8 @@ static unsigned detected_keys(const lvds_reading *reading, lvds_signal_kind kind
 static bool was_moved_half_a_clock(const lvds_reading *reading, unsigned link)
 {
     bool moved = false;
-    for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
-        moved |= lvds_is_half_a_clock(reading->wiring.lane[link][lane].delay);
+    for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++)
+        moved |= lvds_is_half_a_clock(reading->map.wiring.lane[link][lane].delay);
     return moved && !(reading->given & LVDS_KEY_DELAY);
 }
 
@@ -60,7 +60,7 @@ static lvds_crossed_clocks find_crossed_clocks(const lvds_source *source)
 {
     const lvds_reading *reading = lvds_source_detected(source);
     lvds_crossed_clocks clocks = {.shared = reading->clock_count == 1};
-    for (unsigned link = 0; link < reading->mode.links && reading->clock_count > 0; link++) {
+    for (unsigned link = 0; link < reading->map.mode.links && reading->clock_count > 0; link++) {
         const lvds_trace_info *traces = lvds_source_traces(source);
         if (lvds_has_short_clock_word(reading, traces, link))
             clocks.short_word |= 1U << link;
@@ -81,12 +81,12 @@ lvds_status lvds_diagnose_source(lvds_context *context, lvds_source *source, uin
     const lvds_reading *reading = lvds_source_detected(source);
     const lvds_trace_info *traces = lvds_source_traces(source);
     lvds_step steps[LVDS_MAX_LINKS];
-    lvds_diagnosis_job job = {&reading->mode,   lvds_settings_panel(settings),
-                              expected,         .detected = detected_keys(reading, traces->kind),
-                              .steps = steps,   .clocks = find_crossed_clocks(source),
-                              .frames = frames, .difference = difference};
+    lvds_diagnosis_job job = {&reading->map.mode, lvds_settings_panel(settings),
+                              expected,           .detected = detected_keys(reading, traces->kind),
+                              .steps = steps,     .clocks = find_crossed_clocks(source),
+                              .frames = frames,   .difference = difference};
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
-        if (reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES].trace == LVDS_NO_TRACE)
+        if (reading->map.wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES].trace == LVDS_NO_TRACE)
             job.unprobed |= 1U << i;
     lvds_diagnoser *diagnoser = NULL;
     LVDS_TRY(start(context, &job, report, &diagnoser));

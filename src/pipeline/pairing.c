@@ -9,8 +9,8 @@ static bool shows_de(const lvds_trace_sample *sample, const lvds_reading *readin
 {
     unsigned lane = 0;
     unsigned slot = 0;
-    lvds_mode_find_bit(&reading->mode, LVDS_BIT_DE, &lane, &slot);
-    const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
+    lvds_mode_find_bit(&reading->map.mode, LVDS_BIT_DE, &lane, &slot);
+    const lvds_lane_wiring *wire = &reading->map.wiring.lane[link][lane];
     if (wire->trace == LVDS_NO_TRACE || wire->silent)
         return false;
     const uint8_t *symbols = sample->block.trace[wire->trace];
@@ -26,8 +26,8 @@ static void warn(lvds_context *context, const lvds_trace_info *info, const lvds_
                  unsigned link, double bits)
 {
     lvds_reading other = *reading;
-    for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
-        other.wiring.lane[link][lane].delay += bits < 0 ? LVDS_SLOTS : -LVDS_SLOTS;
+    for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++)
+        other.map.wiring.lane[link][lane].delay += bits < 0 ? LVDS_SLOTS : -LVDS_SLOTS;
     lvds_string option = {0};
     lvds_reading_print_keys(&other, info, LVDS_KEY_DELAY, &option);
     lvds_warn(context,

@@ -32,9 +32,9 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
     for (size_t i = 0; i < info->clock_count && !short_word; i++)
         if (info->clocks[i].inverted && lvds_reading_uses_clock(reading, i))
             lvds_json_add(&inverted, lvds_json_text(info->clocks[i].name));
-    unsigned per_link = reading->mode.mapping.lanes;
-    for (unsigned i = 0; i < reading->mode.links * per_link; i++) {
-        const lvds_lane_wiring *lane = &reading->wiring.lane[i / per_link][i % per_link];
+    unsigned per_link = reading->map.mode.mapping.lanes;
+    for (unsigned i = 0; i < reading->map.mode.links * per_link; i++) {
+        const lvds_lane_wiring *lane = &reading->map.wiring.lane[i / per_link][i % per_link];
         const char *name =
             lane->trace == LVDS_NO_TRACE || lane->silent ? NULL : info->traces[lane->trace].name;
         lvds_json_add(&lanes, lvds_json_text(name ? name : "-"));
@@ -54,7 +54,7 @@ lvds_status lvds_reading_report(lvds_context *context, const lvds_reading *readi
                                 const lvds_trace_info *info, bool detected, lvds_report **report)
 {
     static const char *const kinds[] = {"symbols", "serial", "analog", "words", "pins"};
-    const lvds_mode *mode = &reading->mode;
+    const lvds_mode *mode = &reading->map.mode;
     json_t *root = json_pack("{sssosisssb}", "signal", kinds[info->kind], "mapping",
                              lvds_json_text(mode->mapping.name), "links", (int)mode->links,
                              "layout", lvds_layout_name(mode->layout), "mirror", mode->mirror);

@@ -115,7 +115,7 @@ static lvds_status detect(lvds_source *source)
         status = lvds_detect(source->context, &sample, stored, source->settings, &source->reading);
     }
     if (status == LVDS_OK && isfinite(sample.block.period) && sample.block.period > 0)
-        source->reading.mode.clock_hz =
+        source->reading.map.mode.clock_hz =
             source->file.stream ? source->info->clock_hz : 1 / sample.block.period;
     if (status == LVDS_OK && source->file.receiver && !lvds_source_was_given(source, "as-wired"))
         lvds_warn_of_pairing(source->context, &sample, lvds_source_quality(source),
@@ -126,10 +126,10 @@ static lvds_status detect(lvds_source *source)
 uint64_t lvds_wired_traces(const lvds_reading *reading)
 {
     uint64_t traces = 0;
-    for (unsigned link = 0; link < reading->mode.links; link++)
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
-            if (reading->wiring.lane[link][lane].trace != LVDS_NO_TRACE)
-                traces |= (uint64_t)1 << reading->wiring.lane[link][lane].trace;
+    for (unsigned link = 0; link < reading->map.mode.links; link++)
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++)
+            if (reading->map.wiring.lane[link][lane].trace != LVDS_NO_TRACE)
+                traces |= (uint64_t)1 << reading->map.wiring.lane[link][lane].trace;
     return traces;
 }
 
@@ -140,7 +140,8 @@ static bool was_detected(const lvds_source *source)
         return !lvds_source_stored(source);
     bool has_mapping =
         lvds_setting_given(settings, "mapping") || lvds_setting_given(settings, "panel");
-    bool has_layout = source->reading.mode.links == 1 || (source->reading.given & LVDS_KEY_LAYOUT);
+    bool has_layout =
+        source->reading.map.mode.links == 1 || (source->reading.given & LVDS_KEY_LAYOUT);
     return !has_mapping || !has_layout || !lvds_setting_given(settings, "lanes");
 }
 
@@ -152,8 +153,8 @@ static lvds_status set_up(lvds_source *source, const char *const *paths, size_t 
     LVDS_TRY(open_traces(source, paths, count));
     LVDS_TRY(detect(source));
     lvds_trace_reader_keep(&source->file, lvds_wired_traces(reading));
-    LVDS_TRY(lvds_rewirer_create(source->context, &reading->wiring, reading->mode.links,
-                                 reading->mode.mapping.lanes, &source->rewirer));
+    LVDS_TRY(lvds_rewirer_create(source->context, &reading->map.wiring, reading->map.mode.links,
+                                 reading->map.mode.mapping.lanes, &source->rewirer));
     if (source->history && has_serial_lanes(source))
         lvds_source_history_wire(source->history, lvds_receiver_plan(source->file.receiver),
                                  reading, source->rewirer);
@@ -269,7 +270,7 @@ const int8_t *lvds_source_margins(const lvds_source *source, unsigned link, unsi
 lvds_status lvds_source_waveform(lvds_context *context, const lvds_source *source, unsigned link,
                                  int lane, uint64_t clock, lvds_waveform **waveform)
 {
-    const lvds_mode *mode = &source->reading.mode;
+    const lvds_mode *mode = &source->reading.map.mode;
     *waveform = NULL;
     if (link >= mode->links || lane < LVDS_CLOCK_LANE || lane >= mode->mapping.lanes)
         return lvds_fail(context, LVDS_ERROR_USAGE,
@@ -282,7 +283,7 @@ lvds_status lvds_source_waveform(lvds_context *context, const lvds_source *sourc
 
 const lvds_mode *lvds_source_mode(const lvds_source *source)
 {
-    return &source->reading.mode;
+    return &source->reading.map.mode;
 }
 
 const lvds_report *lvds_source_reading(const lvds_source *source)

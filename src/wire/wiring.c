@@ -90,7 +90,7 @@ static void shift(uint8_t *symbols, size_t clocks, const lvds_lane_wiring *wirin
 {
     const uint8_t *from = symbols + wiring->delay / LVDS_SLOTS;
     unsigned bits = (unsigned)wiring->delay % LVDS_SLOTS;
-    unsigned flip = wiring->inverted ? LVDS_SYMBOL_MASK : 0;
+    unsigned flip = lvds_lane_flips(wiring);
     unsigned heard = LVDS_SYMBOL_MASK & ~(unsigned)wiring->silent;
     if (bits == 0) {
         for (size_t i = 0; i < clocks; i++)
@@ -108,7 +108,8 @@ static lvds_status rewire_lane(lvds_rewirer *rewirer, rewired_lane *lane,
 {
     const uint8_t *trace =
         lane->wiring.trace == LVDS_NO_TRACE ? NULL : block->trace[lane->wiring.trace];
-    if (trace && rewirer->lookahead == 0 && !lane->wiring.inverted && !lane->wiring.silent) {
+    if (trace && rewirer->lookahead == 0 && !lvds_lane_flips(&lane->wiring) &&
+        !lane->wiring.silent) {
         *out = (uint8_t *)trace;
         return LVDS_OK;
     }

@@ -1,24 +1,19 @@
-/* Wiring: which trace is which lane, and what must be undone to read it. */
+/* The rewirer: undoes a wiring, so that traces become lanes. */
 #ifndef LVDS_WIRE_WIRING_H
 #define LVDS_WIRE_WIRING_H
+
+#include <lvds/link_map.h>
 
 #include "base/context.h"
 #include "wire/traces.h"
 
-enum { LVDS_NO_TRACE = -1, LVDS_MAX_DELAY = 64 * LVDS_SLOTS };
+enum { LVDS_MAX_DELAY = 64 * LVDS_SLOTS };
 
-typedef struct lvds_lane_wiring {
-    int trace; /* LVDS_NO_TRACE for a lane that was not probed */
-    bool inverted;
-    /* How many bit times late the lane's symbols start in the trace, up to LVDS_MAX_DELAY either
-     * way. It covers a wrong word phase, and whole clocks between links. */
-    int delay;
-    uint8_t silent; /* bits that read as 0: the colours of a lane that only lends its DE */
-} lvds_lane_wiring;
-
-typedef struct lvds_wiring {
-    lvds_lane_wiring lane[LVDS_MAX_LINKS][LVDS_MAX_LANES];
-} lvds_wiring;
+/* The bits of a symbol that the trace has the wrong way up. */
+static inline uint8_t lvds_lane_flips(const lvds_lane_wiring *wire)
+{
+    return (uint8_t)((wire->inverted ? (1U << LVDS_SLOTS) - 1 : 0U) ^ wire->negated);
+}
 
 /* Turns blocks of traces into runs of symbols. */
 typedef struct lvds_rewirer lvds_rewirer;

@@ -108,7 +108,7 @@ static void run_trial(lvds_context *context, trial *state, uint64_t seed, tally 
                : warned ? "wrong"
                         : "WRONG AND SURE",
                picture.width, picture.height, plan.mode.mapping.name, plan.mode.links,
-               (int)plan.blanking, reading.mode.mapping.name, reading.mode.links,
+               (int)plan.blanking, reading.map.mode.mapping.name, reading.map.mode.links,
                found ? state->warning : lvds_context_error(context));
     scramble_release(&capture);
     lvds_picture_release(&drawn);

@@ -155,7 +155,7 @@ static unsigned differences(const arrangement *a, const arrangement *b)
 
 static bool contradicts(const survey *state, const lvds_reading *said, const arrangement *way)
 {
-    arrangement listed = {.layout = said->mode.layout};
+    arrangement listed = {.layout = said->map.mode.layout};
     for (unsigned i = 0; i < state->seen.placement->links; i++)
         listed.order[i] = i;
     return differences(way, &listed) & said->given;
@@ -186,7 +186,7 @@ static const arrangement *choose(const survey *state, const lvds_reading *said, 
     /* Two halves of one picture are not each other's likeness by chance. */
     bool surely_interleaved =
         alike && !inconclusive && lead(state, best, smoothest(state, NULL, false)) < sure;
-    bool said_split = said->given & LVDS_KEY_LAYOUT && said->mode.layout == LVDS_SPLIT;
+    bool said_split = said->given & LVDS_KEY_LAYOUT && said->map.mode.layout == LVDS_SPLIT;
     bool may_split = !textured || said_split;
     best = smoothest(state, NULL, may_split);
     const arrangement *agreeing = smoothest(state, said, may_split);
@@ -259,7 +259,7 @@ lvds_status lvds_arrange_links(const lvds_given *given, lvds_placement *placemen
             chosen = choose(state, &given->reading, &doubts);
         }
         reading->ambiguous |= doubts;
-        reading->mode.layout = chosen->layout;
+        reading->map.mode.layout = chosen->layout;
         for (unsigned i = 0; i < sorted.links; i++)
             placement->link[i] = sorted.link[chosen->order[i]];
     }

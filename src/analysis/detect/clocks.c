@@ -14,9 +14,9 @@ static ballot count_votes(const lvds_trace_sample *sample, const lvds_reading *r
 {
     const lvds_trace_info *info = sample->info;
     ballot poll = {0};
-    for (unsigned link = 0; link < reading->mode.links; link++) {
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
-            const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
+            const lvds_lane_wiring *wire = &reading->map.wiring.lane[link][lane];
             if (wire->trace == LVDS_NO_TRACE || wire->silent)
                 continue;
             unsigned clock = info->traces[wire->trace].clock;
@@ -63,11 +63,11 @@ static unsigned elect(const ballot *poll, unsigned links, unsigned count, unsign
 static void find_clock_slips(const lvds_trace_info *info, bool differ, lvds_reading *reading)
 {
     unsigned slipped = 0;
-    for (unsigned link = 0; link < reading->mode.links; link++) {
-        const lvds_lane_wiring *lanes = reading->wiring.lane[link];
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
+        const lvds_lane_wiring *lanes = reading->map.wiring.lane[link];
         const lvds_lane_wiring *own = NULL;
         unsigned foreign = 0;
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
             if (lanes[lane].trace == LVDS_NO_TRACE || lanes[lane].silent)
                 continue;
             if (info->traces[lanes[lane].trace].clock == reading->clocks[link])
@@ -88,7 +88,7 @@ static void find_clock_slips(const lvds_trace_info *info, bool differ, lvds_read
 void lvds_match_clocks(const lvds_trace_sample *sample, lvds_reading *reading)
 {
     unsigned count = (unsigned)sample->info->clock_count;
-    unsigned links = reading->mode.links;
+    unsigned links = reading->map.mode.links;
     reading->clock_count = count > 1 ? links : count;
     if (count < 2)
         return;
@@ -113,7 +113,7 @@ bool lvds_has_short_clock_word(const lvds_reading *reading, const lvds_trace_inf
     bool fits = clock->mostly_low;
     bool any = false;
     for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++) {
-        const lvds_lane_wiring *wire = &reading->found.lane[link][lane];
+        const lvds_lane_wiring *wire = &reading->found.wiring.lane[link][lane];
         if (wire->trace == LVDS_NO_TRACE || wire->silent)
             continue;
         any = true;

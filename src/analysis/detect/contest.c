@@ -33,7 +33,7 @@ static size_t list_mappings(const lvds_contest *state, const lvds_mapping **mapp
     const lvds_reading *said = &state->given->reading;
     size_t count = 0;
     if (said->given & LVDS_KEY_MAPPING)
-        mappings[count++] = &said->mode.mapping;
+        mappings[count++] = &said->map.mode.mapping;
     for (size_t i = 0; lvds_mapping_at(i) && count < room; i++)
         if (!(said->given & LVDS_KEY_MAPPING) ||
             !lvds_mapping_equal(mappings[0], lvds_mapping_at(i)))
@@ -113,7 +113,7 @@ static bool worth_trying(const lvds_contest *state, const lvds_framing *framing,
     const lvds_reading *said = &state->given->reading;
     size_t wanted = (size_t)links * framing->mode.mapping.lanes;
     return wanted <= state->info->count ||
-           (said->given & LVDS_KEY_LINKS ? said->mode.links == links : links == 1);
+           (said->given & LVDS_KEY_LINKS ? said->map.mode.links == links : links == 1);
 }
 
 static void place_unlisted(lvds_contest *state)

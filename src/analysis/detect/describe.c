@@ -25,10 +25,10 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
         lvds_score_link(framing, link, LVDS_MAX_SITES, &score);
         for (unsigned lane = 0; lane < framing->mode.mapping.lanes; lane++) {
             lvds_lane_wiring wire = link->lane[lane];
-            detection->reading.wiring.lane[k][lane] = wire;
+            detection->reading.map.wiring.lane[k][lane] = wire;
             if (wire.trace == LVDS_NO_TRACE)
                 continue;
-            detection->reading.wiring.lane[k][lane].delay =
+            detection->reading.map.wiring.lane[k][lane].delay =
                 lvds_lane_delay(framing, link, lane) + scene->trace[wire.trace].delay;
             uint64_t bit = (uint64_t)1 << wire.trace;
 
@@ -42,7 +42,7 @@ static void describe_lanes(const lvds_placement *placement, lvds_detection *dete
             if (scene->trace[wire.trace].idle &&
                 ((sites > 2 * LVDS_FEW_SITES && score.brightest >= 0.95) ||
                  (sites > LVDS_FEW_SITES / 4.0 &&
-                  is_busy_elsewhere(placement, detection->reading.mode.layout, lane))))
+                  is_busy_elsewhere(placement, detection->reading.map.mode.layout, lane))))
                 detection->idle |= bit;
         }
     }
@@ -73,8 +73,8 @@ lvds_status lvds_describe_placement(const lvds_given *given, uint64_t traces, lv
 {
     lvds_reading *reading = &detection->reading;
     lvds_reading_set_mapping(reading, &chosen.framing->mode.mapping);
-    reading->mode.mirror = chosen.framing->mode.mirror;
-    reading->mode.links = chosen.links;
+    reading->map.mode.mirror = chosen.framing->mode.mirror;
+    reading->map.mode.links = chosen.links;
     reading->ambiguous = chosen.doubts;
     LVDS_TRY(lvds_arrange_links(given, &chosen, reading));
     describe_lanes(&chosen, detection);

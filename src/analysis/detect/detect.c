@@ -8,7 +8,7 @@ enum { CHECKED_CLOCKS = 1 << 17 };
 
 static lvds_lane_wiring *lane_at(lvds_reading *reading, unsigned index)
 {
-    return &reading->wiring.lane[index / LVDS_MAX_LANES][index % LVDS_MAX_LANES];
+    return &reading->map.wiring.lane[index / LVDS_MAX_LANES][index % LVDS_MAX_LANES];
 }
 
 static unsigned control_lane(const lvds_mode *mode)
@@ -22,7 +22,7 @@ static unsigned control_lane(const lvds_mode *mode)
 /* Whole clocks are counted from link 0's control lane, which keeps only its word phase. */
 static void anchor_delays(const lvds_given *given, lvds_reading *found)
 {
-    const lvds_lane_wiring *anchor = &found->wiring.lane[0][control_lane(&found->mode)];
+    const lvds_lane_wiring *anchor = &found->map.wiring.lane[0][control_lane(&found->map.mode)];
     int surplus =
         anchor->delay - (anchor->trace == LVDS_NO_TRACE ? 0 : given->delay[anchor->trace]);
     int clocks = (surplus + 3 + 2 * LVDS_MAX_DELAY) / LVDS_SLOTS - 2 * LVDS_MAX_DELAY / LVDS_SLOTS;
@@ -30,8 +30,8 @@ static void anchor_delays(const lvds_given *given, lvds_reading *found)
         lvds_lane_wiring *wire = lane_at(found, i);
         wire->delay =
             LVDS_MIN(LVDS_MAX(wire->delay - clocks * LVDS_SLOTS, -LVDS_MAX_DELAY), LVDS_MAX_DELAY);
-        if (i / LVDS_MAX_LANES >= found->mode.links ||
-            i % LVDS_MAX_LANES >= found->mode.mapping.lanes)
+        if (i / LVDS_MAX_LANES >= found->map.mode.links ||
+            i % LVDS_MAX_LANES >= found->map.mode.mapping.lanes)
             *wire = (lvds_lane_wiring){LVDS_NO_TRACE};
     }
 }
@@ -45,8 +45,8 @@ static void assume_usual(const lvds_given *given, lvds_reading *found)
     for (unsigned i = 0; i < 3 * LVDS_COUNT(names); i++) {
         if (!(given->reading.given & LVDS_KEY_MAPPING))
             lvds_reading_set_mapping(found, lvds_mapping_find(names[i / 3]));
-        found->mode.links = 1U << i % 3;
-        if (lvds_given_allows(given, found->mode.links, found->mode.mapping.lanes))
+        found->map.mode.links = 1U << i % 3;
+        if (lvds_given_allows(given, found->map.mode.links, found->map.mode.mapping.lanes))
             break;
     }
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
@@ -55,15 +55,15 @@ static void assume_usual(const lvds_given *given, lvds_reading *found)
 
 static void overlay_mode(const lvds_reading *found, lvds_reading *reading)
 {
-    lvds_mode *mode = &reading->mode;
+    lvds_mode *mode = &reading->map.mode;
     if (!(reading->given & LVDS_KEY_MAPPING))
-        lvds_reading_set_mapping(reading, &found->mode.mapping);
+        lvds_reading_set_mapping(reading, &found->map.mode.mapping);
     if (!(reading->given & LVDS_KEY_MIRROR))
-        mode->mirror = found->mode.mirror;
+        mode->mirror = found->map.mode.mirror;
     if (!(reading->given & LVDS_KEY_LINKS))
-        mode->links = found->mode.links;
+        mode->links = found->map.mode.links;
     if (!(reading->given & LVDS_KEY_LAYOUT))
-        mode->layout = found->mode.layout;
+        mode->layout = found->map.mode.layout;
     reading->ambiguous = found->ambiguous & ~reading->given;
     if (mode->links == 1) {
         mode->layout = LVDS_INTERLEAVED;
@@ -95,13 +95,13 @@ static lvds_lane_wiring wiring_of(const lvds_trace_info *info, const lvds_given 
 static void overlay_wiring(const lvds_trace_info *info, const lvds_given *given,
                            lvds_reading *found, lvds_reading *reading)
 {
-    unsigned lanes = reading->mode.mapping.lanes;
+    unsigned lanes = reading->map.mode.mapping.lanes;
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
         unsigned link = i / LVDS_MAX_LANES;
         unsigned lane = i % LVDS_MAX_LANES;
         int trace = reading->given & LVDS_KEY_LANES ? lvds_given_trace(given, lanes, link, lane)
                                                     : lane_at(found, i)->trace;
-        bool exists = link < reading->mode.links && lane < lanes;
+        bool exists = link < reading->map.mode.links && lane < lanes;
         *lane_at(reading, i) = wiring_of(info, given, found, exists ? trace : LVDS_NO_TRACE);
     }
 }
@@ -109,12 +109,12 @@ static void overlay_wiring(const lvds_trace_info *info, const lvds_given *given,
 /* Keeps only the whole clocks by which each link's DE is late. */
 static void keep_link_delays(lvds_reading *reading)
 {
-    unsigned control = control_lane(&reading->mode);
-    int first = reading->wiring.lane[0][control].delay;
-    for (unsigned link = 0; link < reading->mode.links; link++) {
-        lvds_lane_wiring *lanes = reading->wiring.lane[link];
+    unsigned control = control_lane(&reading->map.mode);
+    int first = reading->map.wiring.lane[0][control].delay;
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
+        lvds_lane_wiring *lanes = reading->map.wiring.lane[link];
         int late = lanes[control].delay - first;
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++)
             lanes[lane].delay = late % LVDS_SLOTS ? 0 : late;
     }
 }
@@ -123,13 +123,13 @@ static void keep_link_delays(lvds_reading *reading)
 static lvds_status borrow_de(lvds_context *context, const lvds_trace_info *info,
                              const lvds_detection *detection, lvds_reading *reading)
 {
-    const lvds_mode *mode = &reading->mode;
+    const lvds_mode *mode = &reading->map.mode;
     unsigned control = control_lane(mode);
-    lvds_lane_wiring *own = &reading->wiring.lane[0][control];
+    lvds_lane_wiring *own = &reading->map.wiring.lane[0][control];
     for (unsigned link = 1; link < mode->links && own->trace == LVDS_NO_TRACE; link++) {
-        if (!detection->has_de || reading->wiring.lane[link][control].trace == LVDS_NO_TRACE)
+        if (!detection->has_de || reading->map.wiring.lane[link][control].trace == LVDS_NO_TRACE)
             continue;
-        *own = reading->wiring.lane[link][control];
+        *own = reading->map.wiring.lane[link][control];
         for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
             own->silent |=
                 lvds_mode_bit(mode, control, slot) < LVDS_BIT_DE ? lvds_slot_mask(slot) : 0;
@@ -191,7 +191,7 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
     if (!detection.has_de && !(given.reading.given & LVDS_KEY_LANES))
         return complain_of_no_de(context, sample, &given);
     *reading = given.reading;
-    reading->found = detection.reading.wiring;
+    reading->found = detection.reading.map;
     reading->unproven = detection.has_de ? detection.reading.ambiguous : ~0U;
     overlay_mode(&detection.reading, reading);
     overlay_wiring(info, &given, &detection.reading, reading);
@@ -207,5 +207,5 @@ lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
     }
     if (!stored)
         LVDS_TRY(lvds_detect_timing(context, sample, reading));
-    return lvds_mode_check_partial(context, &reading->mode);
+    return lvds_mode_check_partial(context, &reading->map.mode);
 }

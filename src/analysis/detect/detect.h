@@ -19,18 +19,23 @@ enum {
     LVDS_KEY_CLOCK = 1 << 9 /* which clock is which link's; the picture does not depend on it */
 };
 
+/* With the chosen reading, these fill a sheet of three by three. */
+enum { LVDS_MAX_CANDIDATES = 8 };
+
 typedef struct lvds_reading {
-    lvds_mode mode; /* sizes, totals and the rate stay 0 where the sample does not show them */
-    lvds_wiring wiring;
-    size_t clock_count;              /* 0, 1 for all links, or one for each */
+    lvds_link_map map;  /* sizes, totals and the rate stay 0 where the sample does not show them */
+    size_t clock_count; /* 0, 1 for all links, or one for each */
     unsigned clocks[LVDS_MAX_LINKS]; /* which of the capture's they are */
     /* Bit times by which a lane is late only because it was sampled with another link's clock. */
     int clock_slip[LVDS_MAX_LINKS][LVDS_MAX_LANES];
-    unsigned given;     /* keys that the user or the file fixed */
-    unsigned ambiguous; /* keys that the sample cannot decide; the conventional value stands */
-    lvds_wiring found;  /* what the signals show, whatever was given */
-    unsigned unproven;  /* the keys in which that is in doubt; all if nothing was found */
+    unsigned given;      /* keys that the user or the file fixed */
+    unsigned ambiguous;  /* keys that the sample cannot decide; the conventional value stands */
+    lvds_link_map found; /* what the signals show, whatever was given */
+    unsigned unproven;   /* the keys in which that is in doubt; all if nothing was found */
     char mapping_option[1024]; /* what names the mapping on a command line; "" if it is derived */
+    /* Maps that fit nearly as well as `map` and give other pictures, the likeliest first. */
+    size_t candidate_count;
+    lvds_link_map candidates[LVDS_MAX_CANDIDATES];
 } lvds_reading;
 
 typedef struct lvds_trace_sample {

@@ -50,7 +50,7 @@ static bool differs_only_in_mapping(const lvds_contest *state, const lvds_placem
     return rival->framing->scene == state->chosen.framing->scene &&
            lvds_placement_differences(&state->chosen, rival) == LVDS_KEY_MAPPING &&
            (!(said->given & LVDS_KEY_MAPPING) ||
-            lvds_mapping_equal(&said->mode.mapping, &rival->framing->mode.mapping));
+            lvds_mapping_equal(&said->map.mode.mapping, &rival->framing->mode.mapping));
 }
 
 static void try_mappings(lvds_contest *state)

@@ -26,7 +26,7 @@ static bool is_built_in(const lvds_mapping *mapping)
 
 void lvds_reading_set_mapping(lvds_reading *reading, const lvds_mapping *mapping)
 {
-    reading->mode.mapping = *mapping;
+    reading->map.mode.mapping = *mapping;
     reading->mapping_option[0] = '\0';
     if (is_built_in(mapping))
         snprintf(reading->mapping_option, sizeof reading->mapping_option, "--mapping %s",
@@ -45,12 +45,13 @@ static const char *mapping_setting(const lvds_settings *settings)
 static unsigned read_mapping(const lvds_settings *settings, lvds_reading *reading)
 {
     const lvds_panel *panel = lvds_settings_panel(settings);
-    lvds_mapping mapping = reading->mode.mapping;
+    lvds_mapping mapping = reading->map.mode.mapping;
     lvds_reading_set_mapping(reading, &mapping);
     if (!mapping_setting(settings))
         return 0;
     /* A mapping without --mirror is not mirrored, whatever a stream says. */
-    reading->mode.mirror = lvds_setting_given(settings, "mirror") || (panel && panel->mode.mirror);
+    reading->map.mode.mirror =
+        lvds_setting_given(settings, "mirror") || (panel && panel->mode.mirror);
     return LVDS_KEY_MAPPING | LVDS_KEY_MIRROR;
 }
 
@@ -72,7 +73,7 @@ static lvds_status name_private_mapping(lvds_context *context, const lvds_settin
 
 static void read_mode(const lvds_mode *stored, const lvds_settings *settings, lvds_reading *reading)
 {
-    lvds_mode *mode = &reading->mode;
+    lvds_mode *mode = &reading->map.mode;
     const lvds_panel *panel = lvds_settings_panel(settings);
     if (stored)
         *mode = *stored;
@@ -188,7 +189,7 @@ static lvds_status read_order(lvds_context *context, const lvds_trace_info *info
     bool by_name = stream || given->as_wired || lvds_given_is_narrower(given, LVDS_SHORTEST_LINE);
     if (!listed && by_name && order_by_name(info, given, &links)) {
         if (!(reading->given & LVDS_KEY_LINKS))
-            reading->mode.links = links;
+            reading->map.mode.links = links;
         reading->given |= LVDS_KEY_LANES | LVDS_KEY_LINKS;
         given->order_links = links;
         return LVDS_OK;
@@ -209,9 +210,9 @@ static lvds_status read_order(lvds_context *context, const lvds_trace_info *info
 bool lvds_given_allows(const lvds_given *given, unsigned links, unsigned lanes)
 {
     const lvds_reading *reading = &given->reading;
-    if (reading->given & LVDS_KEY_LINKS && links != reading->mode.links)
+    if (reading->given & LVDS_KEY_LINKS && links != reading->map.mode.links)
         return false;
-    if (reading->given & LVDS_KEY_MAPPING && lanes != reading->mode.mapping.lanes)
+    if (reading->given & LVDS_KEY_MAPPING && lanes != reading->map.mode.mapping.lanes)
         return false;
     if (given->order_links)
         return reading->given & LVDS_KEY_MAPPING ||
@@ -237,11 +238,11 @@ static lvds_status check_count(lvds_context *context, const lvds_trace_info *inf
     char lanes[64] = "a link has 3, 4 or 5";
     char links[32] = "are 1, 2 or 4 links";
     if (reading->given & LVDS_KEY_MAPPING)
-        snprintf(lanes, sizeof lanes, "a %s link has %u", reading->mode.mapping.name,
-                 reading->mode.mapping.lanes);
+        snprintf(lanes, sizeof lanes, "a %s link has %u", reading->map.mode.mapping.name,
+                 reading->map.mode.mapping.lanes);
     if (reading->given & LVDS_KEY_LINKS)
-        snprintf(links, sizeof links, reading->mode.links == 1 ? "is %u link" : "are %u links",
-                 reading->mode.links);
+        snprintf(links, sizeof links, reading->map.mode.links == 1 ? "is %u link" : "are %u links",
+                 reading->map.mode.links);
     return lvds_fail(context, LVDS_ERROR_USAGE,
                      "%s: %zu lanes are given, but %s and there %s; list every lane in --lanes, "
                      "with - for one that was not probed",
@@ -257,9 +258,9 @@ lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
     read_mode(stored, settings, reading);
     LVDS_TRY(name_private_mapping(context, settings, reading));
     given->overridden =
-        !stored || !lvds_mapping_equal(&stored->mapping, &reading->mode.mapping) ||
-        stored->mirror != reading->mode.mirror || stored->links != reading->mode.links ||
-        stored->layout != reading->mode.layout || lvds_setting_given(settings, "lanes") ||
+        !stored || !lvds_mapping_equal(&stored->mapping, &reading->map.mode.mapping) ||
+        stored->mirror != reading->map.mode.mirror || stored->links != reading->map.mode.links ||
+        stored->layout != reading->map.mode.layout || lvds_setting_given(settings, "lanes") ||
         lvds_setting_given(settings, "invert") || lvds_setting_given(settings, "delay");
     LVDS_TRY(read_delays(context, info, settings, given));
     LVDS_TRY(read_order(context, info, settings, given));

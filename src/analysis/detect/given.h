@@ -30,7 +30,7 @@ static inline bool lvds_given_lists_lanes(const lvds_given *given)
 /* Whether the given width makes lines of fewer link clocks than that. */
 static inline bool lvds_given_is_narrower(const lvds_given *given, unsigned clocks)
 {
-    const lvds_mode *mode = &given->reading.mode;
+    const lvds_mode *mode = &given->reading.map.mode;
     return mode->h.active && mode->h.active < clocks * LVDS_MAX(mode->links, 1U);
 }
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "analysis/detect/given.h"
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 enum {
     MAX_RUNS = 4096,     /* pulses looked at to judge a slot: more than a frame's lines */

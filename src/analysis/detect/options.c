@@ -77,14 +77,14 @@ bool lvds_reading_uses_clock(const lvds_reading *reading, size_t clock)
 static void print_wiring(const lvds_reading *reading, const lvds_trace_info *info, unsigned keys,
                          bool fix_defaults, lvds_string *out)
 {
-    lane_lists lists = {.one_delay = true, .delay = reading->wiring.lane[0][0].delay};
+    lane_lists lists = {.one_delay = true, .delay = reading->map.wiring.lane[0][0].delay};
     for (size_t i = 0; i < info->clock_count; i++)
         if (info->clocks[i].inverted &&
             (!reading->clock_count || lvds_reading_uses_clock(reading, i)))
             add_item(&lists.inverted, info->clocks[i].name);
-    for (unsigned link = 0; link < reading->mode.links; link++) {
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
-            lvds_lane_wiring wire = reading->wiring.lane[link][lane];
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
+            lvds_lane_wiring wire = reading->map.wiring.lane[link][lane];
             wire.delay -= reading->clock_slip[link][lane];
             list_lane(&wire, info, &lists);
         }
@@ -109,7 +109,7 @@ static void print_wiring(const lvds_reading *reading, const lvds_trace_info *inf
 
 static void print_mode(const lvds_reading *reading, unsigned keys, lvds_string *out)
 {
-    const lvds_mode *mode = &reading->mode;
+    const lvds_mode *mode = &reading->map.mode;
     if (keys & (LVDS_KEY_MAPPING | LVDS_KEY_MIRROR) && *reading->mapping_option)
         print_word(reading->mapping_option, out);
     if (keys & (LVDS_KEY_MAPPING | LVDS_KEY_MIRROR) && mode->mirror)

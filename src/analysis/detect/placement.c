@@ -217,12 +217,12 @@ static double framing_prior(const lvds_given *given, const lvds_placement *place
     /* A colour bit can pass for DE on the plain lines of a page, but the text breaks it up. */
     double prior = -200 * (1 - framing->scene->pulse.share);
     if (said->given & LVDS_KEY_MAPPING &&
-        !lvds_mapping_equal(&said->mode.mapping, &framing->mode.mapping))
+        !lvds_mapping_equal(&said->map.mode.mapping, &framing->mode.mapping))
         prior -= against_given;
-    if (said->given & LVDS_KEY_LINKS && said->mode.links != placement->links)
+    if (said->given & LVDS_KEY_LINKS && said->map.mode.links != placement->links)
         prior -= against_given;
     if (said->given & LVDS_KEY_MIRROR && !given->as_wired)
-        prior -= said->mode.mirror != framing->mode.mirror ? against_given : 0;
+        prior -= said->map.mode.mirror != framing->mode.mirror ? against_given : 0;
     else
         prior -= framing->mode.mirror ? 2 : 0;
     if ((framing->phase - given->delay[framing->scene->pulse.trace]) % LVDS_SLOTS != 0)

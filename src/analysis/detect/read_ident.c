@@ -142,9 +142,9 @@ static bool fit_mode(const reader *state, const lvds_mode *mode, lvds_reading *r
             k++;
         if (k == link->count || link->count != lanes)
             return false;
-        reading->wiring.lane[i / lanes][i % lanes] = link->lanes[k].wire;
+        reading->map.wiring.lane[i / lanes][i % lanes] = link->lanes[k].wire;
     }
-    reading->mode = *mode;
+    reading->map.mode = *mode;
     lvds_reading_set_mapping(reading, &mode->mapping);
     return true;
 }
@@ -230,7 +230,7 @@ static bool name_mapping(const reader *state, lvds_reading *reading)
     const lvds_reading *said = &state->given->reading;
     lvds_mode mode = state->mode;
     for (size_t i = said->given & LVDS_KEY_MAPPING ? 0 : 1; i == 0 || lvds_mapping_at(i - 1); i++) {
-        mode.mapping = i ? *lvds_mapping_at(i - 1) : said->mode.mapping;
+        mode.mapping = i ? *lvds_mapping_at(i - 1) : said->map.mode.mapping;
         for (int mirror = 0; mirror < 2; mirror++) {
             mode.mirror = mirror;
             if (fit_mode(state, &mode, reading))
@@ -274,7 +274,7 @@ void lvds_read_ident(const lvds_scene *scene, const lvds_given *given, lvds_dete
             state.line_start = scene->lines.line[lvds_spread(k, scene->lines.count)].start;
             lvds_reading reading = {0};
             if (read_line(&state, &reading)) {
-                reading.mode.h.active = 0;
+                reading.map.mode.h.active = 0;
                 *detection = (lvds_detection){reading, .has_de = true, .ident = true};
                 break;
             }

@@ -8,7 +8,7 @@
 
 #include "base/bytes.h"
 #include "base/random.h"
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 enum {
     MAX_OFFSET = LVDS_MAX_DELAY / LVDS_SLOTS - 2,

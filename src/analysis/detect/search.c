@@ -68,7 +68,7 @@ static lvds_status look_closely_enough(lvds_contest *state, bool may_wait,
 static bool expect_pulse(const lvds_contest *state, lvds_de_guess *pulse)
 {
     const lvds_given *given = state->given;
-    lvds_mode mode = given->reading.mode;
+    lvds_mode mode = given->reading.map.mode;
     unsigned lane = 0;
     unsigned slot = 0;
     if (!(given->reading.given & LVDS_KEY_MAPPING))

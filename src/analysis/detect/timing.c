@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "analysis/detect/detection.h"
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 /* A lane as the decoder will get it. */
 typedef struct lane_copy {
@@ -92,23 +92,23 @@ static void read_reserved(const lvds_trace_block *block, lvds_reading *reading)
 {
     unsigned lane = 0;
     unsigned slot = 0;
-    if (!lvds_mode_find_bit(&reading->mode, LVDS_BIT_RESERVED, &lane, &slot))
+    if (!lvds_mode_find_bit(&reading->map.mode, LVDS_BIT_RESERVED, &lane, &slot))
         return;
-    const lvds_lane_wiring *wire = &reading->wiring.lane[0][lane];
+    const lvds_lane_wiring *wire = &reading->map.wiring.lane[0][lane];
     if (wire->trace == LVDS_NO_TRACE)
         return;
     uint8_t symbol = lvds_symbol_at(block, wire->trace, block->clocks / 2, wire->delay);
-    reading->mode.reserved_high |= !(symbol & lvds_slot_mask(slot)) == wire->inverted;
+    reading->map.mode.reserved_high |= !(symbol & lvds_slot_mask(slot)) == wire->inverted;
 }
 
 lvds_status lvds_detect_timing(lvds_context *context, const lvds_trace_sample *sample,
                                lvds_reading *reading)
 {
-    lvds_mode *mode = &reading->mode;
+    lvds_mode *mode = &reading->map.mode;
     unsigned lane = 0;
     unsigned de_slot = 0;
     lvds_mode_find_bit(mode, LVDS_BIT_DE, &lane, &de_slot);
-    const lvds_lane_wiring *wire = &reading->wiring.lane[0][lane];
+    const lvds_lane_wiring *wire = &reading->map.wiring.lane[0][lane];
     if (wire->trace == LVDS_NO_TRACE || sample->block.clocks == 0)
         return LVDS_OK;
     lane_copy copy = {lvds_alloc(context, sample->block.clocks, 1), sample->block.clocks};

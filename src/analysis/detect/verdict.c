@@ -43,7 +43,7 @@ static unsigned trace_contradictions(const lvds_lane_wiring *found, const lvds_r
     unsigned keys = 0;
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
         const lvds_lane_wiring *wire =
-            &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
+            &reading->map.wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
         if (wire->trace == found->trace)
             keys |= (wire->inverted != found->inverted ? LVDS_KEY_INVERTED : 0U) |
                     (wire->delay != found->delay ? LVDS_KEY_DELAY : 0U);
@@ -54,17 +54,17 @@ static unsigned trace_contradictions(const lvds_lane_wiring *found, const lvds_r
 /* The keys in which what was found differs from the reading. */
 static unsigned contradictions(const lvds_reading *found, const lvds_reading *reading)
 {
-    const lvds_mode *mode = &reading->mode;
+    const lvds_mode *mode = &reading->map.mode;
     unsigned keys = 0;
-    keys |= lvds_mapping_equal(&found->mode.mapping, &mode->mapping) ? 0 : LVDS_KEY_MAPPING;
-    keys |= found->mode.mirror != mode->mirror ? LVDS_KEY_MIRROR : 0;
-    keys |= found->mode.links != mode->links ? LVDS_KEY_LINKS | LVDS_KEY_LAYOUT : 0;
-    keys |= found->mode.layout != mode->layout && mode->links > 1 ? LVDS_KEY_LAYOUT : 0;
-    for (unsigned link = 0; link < LVDS_MIN(found->mode.links, mode->links); link++) {
-        for (unsigned lane = 0; lane < LVDS_MIN(found->mode.mapping.lanes, mode->mapping.lanes);
+    keys |= lvds_mapping_equal(&found->map.mode.mapping, &mode->mapping) ? 0 : LVDS_KEY_MAPPING;
+    keys |= found->map.mode.mirror != mode->mirror ? LVDS_KEY_MIRROR : 0;
+    keys |= found->map.mode.links != mode->links ? LVDS_KEY_LINKS | LVDS_KEY_LAYOUT : 0;
+    keys |= found->map.mode.layout != mode->layout && mode->links > 1 ? LVDS_KEY_LAYOUT : 0;
+    for (unsigned link = 0; link < LVDS_MIN(found->map.mode.links, mode->links); link++) {
+        for (unsigned lane = 0; lane < LVDS_MIN(found->map.mode.mapping.lanes, mode->mapping.lanes);
              lane++) {
-            const lvds_lane_wiring *a = &found->wiring.lane[link][lane];
-            const lvds_lane_wiring *b = &reading->wiring.lane[link][lane];
+            const lvds_lane_wiring *a = &found->map.wiring.lane[link][lane];
+            const lvds_lane_wiring *b = &reading->map.wiring.lane[link][lane];
             if (a->trace == LVDS_NO_TRACE || b->trace == LVDS_NO_TRACE || b->silent)
                 continue;
             keys |= a->trace != b->trace ? LVDS_KEY_LANES : 0;
@@ -84,7 +84,7 @@ static bool tell_contradictions(const verdict *state, lvds_string *text)
         lvds_warn(state->context,
                   "%s: read as %s, but its ident pattern shows a private mapping; leave the "
                   "mapping out, and `lvds analyze --print mapping` writes its file",
-                  state->info->name, state->reading->mode.mapping.name);
+                  state->info->name, state->reading->map.mode.mapping.name);
         return true;
     }
     lvds_reading_print_keys(found, state->info, keys, text);
@@ -98,8 +98,8 @@ static int control_delay(const verdict *state)
 {
     unsigned lane = 0;
     unsigned slot = 0;
-    lvds_mode_find_bit(&state->reading->mode, LVDS_BIT_DE, &lane, &slot);
-    const lvds_lane_wiring *wire = &state->reading->wiring.lane[0][lane];
+    lvds_mode_find_bit(&state->reading->map.mode, LVDS_BIT_DE, &lane, &slot);
+    const lvds_lane_wiring *wire = &state->reading->map.wiring.lane[0][lane];
     return wire->trace == LVDS_NO_TRACE ? 0 : wire->delay - state->given->delay[wire->trace];
 }
 
@@ -113,7 +113,7 @@ static void tell_repairs(const verdict *state, lvds_string *text)
     int phase = state->info->clockless ? control_delay(state) : 0;
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
         const lvds_lane_wiring *wire =
-            &reading->wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
+            &reading->map.wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
         if (wire->trace == LVDS_NO_TRACE)
             continue;
         flipped |= (uint64_t)(wire->inverted != state->info->traces[wire->trace].inverted)
@@ -161,9 +161,9 @@ static void print_missing_bits(const lvds_mode *mode, const lvds_lane_wiring *la
 
 static void tell_missing_lanes(const verdict *state, lvds_string *text)
 {
-    const lvds_mode *mode = &state->reading->mode;
+    const lvds_mode *mode = &state->reading->map.mode;
     for (unsigned link = 0; link < mode->links; link++) {
-        const lvds_lane_wiring *lanes = state->reading->wiring.lane[link];
+        const lvds_lane_wiring *lanes = state->reading->map.wiring.lane[link];
         bool borrowed = false;
         for (unsigned lane = 0; lane < mode->mapping.lanes; lane++)
             borrowed |= lanes[lane].silent != 0;
@@ -186,7 +186,7 @@ static bool is_guessed(const lvds_reading *reading)
 
 static void tell_wraps(const verdict *state, lvds_string *text)
 {
-    const char *found = state->reading->mode.mapping.name;
+    const char *found = state->reading->map.mode.mapping.name;
     lvds_reading deeper = *state->reading;
     lvds_reading_set_mapping(&deeper, state->detection->deeper);
     lvds_reading_print_keys(&deeper, state->info, LVDS_KEY_MAPPING | LVDS_KEY_LANES, text);
@@ -196,15 +196,15 @@ static void tell_wraps(const verdict *state, lvds_string *text)
             "%s: read as %s, but the colours wrap around as if their top two bits were missing; "
             "it may be %s with lane %u not probed or dead. Probe that lane, or give %s to see "
             "the bits that there are",
-            state->info->name, found, deeper.mode.mapping.name, deeper.mode.mapping.lanes - 1U,
-            lvds_string_text(text));
+            state->info->name, found, deeper.map.mode.mapping.name,
+            deeper.map.mode.mapping.lanes - 1U, lvds_string_text(text));
     else
         lvds_warn(
             state->context,
             "%s: read as %s, but this picture cannot decide whether it is %s with lane %u not "
             "probed; give --mapping %s if the link has no such lane, or else %s",
-            state->info->name, found, deeper.mode.mapping.name, deeper.mode.mapping.lanes - 1U,
-            found, lvds_string_text(text));
+            state->info->name, found, deeper.map.mode.mapping.name,
+            deeper.map.mode.mapping.lanes - 1U, found, lvds_string_text(text));
 }
 
 static void tell_doubts(const verdict *state, lvds_string *text)
@@ -249,7 +249,7 @@ static void tell_misfits(const verdict *state, lvds_string *text)
             state->context,
             "%s: nothing changes on %s, though the other lanes suggest that it should; a pair may "
             "be dead, or the sender may have fewer bits than %s",
-            name, lvds_string_text(text), state->reading->mode.mapping.name);
+            name, lvds_string_text(text), state->reading->map.mode.mapping.name);
     }
 }
 

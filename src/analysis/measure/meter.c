@@ -8,7 +8,7 @@
 
 #include "analysis/measure/syncs.h"
 #include "codec/picture.h"
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 enum { RECENT_GAPS = 64 };
 

@@ -24,13 +24,13 @@ static bool is_serial(const survey *s)
 /* How a lane's trace was found to be wired, in whichever place. NULL if it shows nothing. */
 static const lvds_lane_wiring *found_for(const survey *s, unsigned link, unsigned lane)
 {
-    const lvds_lane_wiring *wire = &s->reading->wiring.lane[link][lane];
+    const lvds_lane_wiring *wire = &s->reading->map.wiring.lane[link][lane];
     if (wire->trace == LVDS_NO_TRACE || wire->silent ||
         (is_serial(s) && s->quality->traces[wire->trace].edges < 2))
         return NULL;
     for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
         const lvds_lane_wiring *found =
-            &s->reading->found.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
+            &s->reading->found.wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
         if (found->trace == wire->trace)
             return found;
     }
@@ -43,13 +43,13 @@ static link_delay delay_of_link(const survey *s, unsigned link)
     link_delay all = {true, reading->given & LVDS_KEY_DELAY};
     double count = 0;
     double sum = 0;
-    for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
+    for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
         const lvds_lane_wiring *found = found_for(s, link, lane);
         if (!found)
             continue;
         int delay = found->delay - reading->clock_slip[link][lane];
         all.shared &= delay * count == sum;
-        all.given &= found->delay == reading->wiring.lane[link][lane].delay;
+        all.given &= found->delay == reading->map.wiring.lane[link][lane].delay;
         sum += delay;
         count++;
     }
@@ -71,7 +71,7 @@ static bool may_have_other_clock(const survey *s, unsigned link, int trace, int 
         if (late % LVDS_SLOTS && fabs(remainder(late - apart, LVDS_SLOTS)) < 0.5)
             return true;
     }
-    return link > 0 && traces->clock_count < s->reading->mode.links;
+    return link > 0 && traces->clock_count < s->reading->map.mode.links;
 }
 
 /* A panel samples in the middle of a bit, so edges too near to that may fall on either side. */
@@ -124,7 +124,7 @@ static void measure_lane(const survey *s, unsigned link, unsigned lane, link_del
                      : judge(out->late != 0, false);
     out->polarity = judge(found->inverted != s->traces->traces[found->trace].inverted,
                           reading->unproven & LVDS_KEY_INVERTED);
-    int rightful = reading->found.lane[link][lane].trace;
+    int rightful = reading->found.wiring.lane[link][lane].trace;
     bool moved = rightful != found->trace && rightful != LVDS_NO_TRACE;
     out->rightful = moved ? s->traces->traces[rightful].name : NULL;
     out->place = reading->unproven & LVDS_KEY_LANES ? LVDS_UNDECIDED : judge(moved, false);
@@ -135,10 +135,10 @@ static void measure_lane(const survey *s, unsigned link, unsigned lane, link_del
 static void measure_clocks(const survey *s, bool inverts, lvds_miswiring *miswiring)
 {
     const lvds_reading *reading = s->reading;
-    for (unsigned link = 0; link < reading->mode.links && reading->clock_count > 0; link++) {
+    for (unsigned link = 0; link < reading->map.mode.links && reading->clock_count > 0; link++) {
         unsigned clock = reading->clocks[reading->clock_count > 1 ? link : 0];
         bool slipped = false;
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++)
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++)
             slipped |= lvds_is_half_a_clock(miswiring->lanes[link][lane].late);
         if (s->traces->clocks[clock].contrary &&
             !lvds_has_short_clock_word(reading, s->traces, link) &&
@@ -154,9 +154,9 @@ void lvds_measure_miswiring(const lvds_reading *reading, const lvds_trace_info *
     const survey s = {reading, traces, quality};
     bool nothing_found = reading->unproven == ~0U;
     *miswiring = (lvds_miswiring){listed};
-    for (unsigned link = 0; link < reading->mode.links; link++) {
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
         link_delay all = delay_of_link(&s, link);
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
             lvds_lane_miswiring *out = &miswiring->lanes[link][lane];
             if (nothing_found)
                 *out = (lvds_lane_miswiring){LVDS_UNDECIDED, .doubt = "needs the pulses of DE",

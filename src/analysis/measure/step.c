@@ -19,10 +19,10 @@ static const lvds_lane_wiring *chief_lane(const lvds_reading *reading, unsigned 
 {
     unsigned control = 0;
     unsigned slot = 0;
-    lvds_mode_find_bit(&reading->mode, LVDS_BIT_DE, &control, &slot);
-    for (unsigned i = 0; i < reading->mode.mapping.lanes; i++) {
+    lvds_mode_find_bit(&reading->map.mode, LVDS_BIT_DE, &control, &slot);
+    for (unsigned i = 0; i < reading->map.mode.mapping.lanes; i++) {
         const lvds_lane_wiring *lane =
-            &reading->wiring.lane[link][(control + i) % reading->mode.mapping.lanes];
+            &reading->map.wiring.lane[link][(control + i) % reading->map.mode.mapping.lanes];
         if (lane->trace != LVDS_NO_TRACE && !lane->silent)
             return lane;
     }
@@ -48,7 +48,7 @@ void lvds_measure_steps(const lvds_reading *reading, const lvds_trace_info *trac
     double hz = quality->clocks[lvds_leading_clock(traces, quality)].hz.value;
     const lvds_lane_wiring *first = chief_lane(reading, 0);
     bool delays_found = first && !((reading->given | reading->ambiguous) & LVDS_KEY_DELAY);
-    for (unsigned link = 0; link < reading->mode.links; link++) {
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
         const lvds_lane_wiring *lane = chief_lane(reading, link);
         if (!lane)
             continue;

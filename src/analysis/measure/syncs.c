@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 enum { DE, HS, VS, CONTROLS };
 

@@ -135,7 +135,7 @@ static lvds_status tell(combination *c, const lvds_frame_feed *feed, const lvds_
             count_weak_bits(&c->link,
                             c->link.channels[feed->channels[__builtin_ctzll(lanes)]].voted.votes,
                             &sum);
-    compare_takes(c, reading->mode.links);
+    compare_takes(c, reading->map.mode.links);
     if (sum.wrong_bits >= LVDS_WRONG_BITS_TOLD && c->still)
         lvds_warn(
             c->context,

@@ -52,9 +52,9 @@ void lvds_source_history_wire(lvds_source_history *history, const lvds_plan *pla
     history->sample_period_ticks = plan->sample_period;
     if (plan->info.kind == LVDS_SIGNAL_SERIAL)
         history->edge_delay_s = plan->sample_period * plan->signals->info->tick / 2;
-    for (unsigned link = 0; link < reading->mode.links; link++) {
-        for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
-            const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
+    for (unsigned link = 0; link < reading->map.mode.links; link++) {
+        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
+            const lvds_lane_wiring *wire = &reading->map.wiring.lane[link][lane];
             if (wire->trace == LVDS_NO_TRACE || wire->silent ||
                 plan->bits[wire->trace][0].channel == LVDS_NO_CHANNEL)
                 continue;

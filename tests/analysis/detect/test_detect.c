@@ -98,8 +98,8 @@ static void every_mapping_and_layout_is_found_in_any_order(void)
         make(GALLERY_PHOTO, &plan);
         CHECK_OK(DETECT(NULL));
         check_exact_and_sure();
-        CHECK_TEXT(reading.mode.mapping.name, plan.mode.mapping.name);
-        CHECK_EQUAL(reading.mode.reserved_high, plan.mode.reserved_high && i % 5 > 0);
+        CHECK_TEXT(reading.map.mode.mapping.name, plan.mode.mapping.name);
+        CHECK_EQUAL(reading.map.mode.reserved_high, plan.mode.reserved_high && i % 5 > 0);
     }
 }
 
@@ -113,11 +113,11 @@ static void timing_is_measured_even_with_the_syncs_exchanged(void)
     capture.info.clock_hz = 64 * 38 * 50;
     CHECK_OK(DETECT(NULL));
     check_exact_and_sure();
-    CHECK(memcmp(&reading.mode.h, &(lvds_timing){96, 128, 8, 12, LVDS_SYNC_NEGATIVE},
+    CHECK(memcmp(&reading.map.mode.h, &(lvds_timing){96, 128, 8, 12, LVDS_SYNC_NEGATIVE},
                  sizeof(lvds_timing)) == 0);
-    CHECK(memcmp(&reading.mode.v, &(lvds_timing){32, 38, 1, 2, LVDS_SYNC_POSITIVE},
+    CHECK(memcmp(&reading.map.mode.v, &(lvds_timing){32, 38, 1, 2, LVDS_SYNC_POSITIVE},
                  sizeof(lvds_timing)) == 0);
-    CHECK_NEAR(reading.mode.rate, 50, 1e-9);
+    CHECK_NEAR(reading.map.mode.rate, 50, 1e-9);
 }
 
 static void delays_and_mirroring_are_found_and_can_be_given(void)
@@ -137,7 +137,7 @@ static void delays_and_mirroring_are_found_and_can_be_given(void)
     CHECK_OK(DETECT("delay", "-2,D4=19,D5=19,D6=19,D7=19"));
     check_exact_and_sure();
     CHECK_OK(DETECT("delay", "0"));
-    CHECK_EQUAL(reading.wiring.lane[1][0].delay, 0);
+    CHECK_EQUAL(reading.map.wiring.lane[1][0].delay, 0);
     CHECK_CONTAINS(test_warnings(), "looks like --delay D0=-2,");
     CHECK_FAILS(DETECT("delay", "D9=1"), LVDS_ERROR_USAGE, "'D9', which is not one of its lanes");
     CHECK_FAILS(DETECT("delay", "1.5"), LVDS_ERROR_USAGE, "not a whole number of bit times");
@@ -173,10 +173,10 @@ static void what_is_given_stands_with_a_warning(void)
                    "--mapping vesa-24 --links 2 --layout interleaved --lanes D1,D0,D2,");
     CHECK_CONTAINS(test_warnings(), "looks like --mapping jeida-24");
     CHECK_OK(DETECT(LISTED, "mapping", "jeida-24"));
-    CHECK_EQUAL(reading.wiring.lane[0][0].trace, 0);
+    CHECK_EQUAL(reading.map.wiring.lane[0][0].trace, 0);
     CHECK_CONTAINS(test_warnings(), "looks like --lanes D1,D0,D2,D3,D4,D5,D6,D7");
     CHECK_OK(DETECT("layout", "split"));
-    CHECK_EQUAL(reading.mode.layout, LVDS_SPLIT);
+    CHECK_EQUAL(reading.map.mode.layout, LVDS_SPLIT);
     CHECK_CONTAINS(test_warnings(), "looks like --layout interleaved");
     CHECK_OK(DETECT("links", "1"));
     CHECK_CONTAINS(test_warnings(), "looks like --links 2");
@@ -192,7 +192,7 @@ static void listed_lanes_are_turned_over_unless_the_user_says_not(void)
     CHECK(scramble_is_exact(&capture, &reading));
     CHECK_CONTAINS(test_warnings(), "polarity of D3 is reversed");
     CHECK_OK(DETECT(LISTED, "invert", "none"));
-    CHECK(!reading.wiring.lane[0][3].inverted);
+    CHECK(!reading.map.wiring.lane[0][3].inverted);
     CHECK_CONTAINS(test_warnings(), "looks like --invert D3");
 }
 
@@ -221,8 +221,8 @@ static void unprobed_lanes_are_named_and_de_is_borrowed(void)
     capture.info.traces[2].name = NULL;
     CHECK_OK(DETECT(LISTED, "mapping", "jeida-24"));
     CHECK_CONTAINS(test_warnings(), "read as 0: B7 B6 B5 B4; DE is taken from another link");
-    CHECK_EQUAL(reading.wiring.lane[0][2].trace, 6);
-    CHECK_EQUAL(reading.wiring.lane[0][2].silent, 0x0f);
+    CHECK_EQUAL(reading.map.wiring.lane[0][2].trace, 6);
+    CHECK_EQUAL(reading.map.wiring.lane[0][2].silent, 0x0f);
     CHECK_CONTAINS(options.text, "--lanes D0,D1,-,D3,");
     capture.info.traces[6].name = NULL;
     CHECK_FAILS(DETECT(LISTED, "mapping", "jeida-24"), LVDS_ERROR_INPUT, "it carries DE");
@@ -289,7 +289,7 @@ static void a_dead_lane_on_one_link_is_named_and_splits_nothing(void)
         make_plain(GALLERY_PHOTO, "vesa-24", 2);
         memset(capture.traces[dead], 0, capture.plan.clocks);
         CHECK_OK(DETECT(LISTED, "mapping", "vesa-24"));
-        CHECK_EQUAL(reading.mode.layout, LVDS_INTERLEAVED);
+        CHECK_EQUAL(reading.map.mode.layout, LVDS_INTERLEAVED);
         CHECK_CONTAINS(test_warnings(), "nothing changes on");
         CHECK_CONTAINS(test_warnings(), capture.info.traces[dead].name);
     }
@@ -326,7 +326,7 @@ static void a_lane_late_by_the_wrong_clock_needs_no_delay_with_its_own(void)
     for (size_t i = capture.plan.clocks - 1; i > 0; i--)
         late[i] = (uint8_t)((late[i - 1] << LVDS_SLOTS | late[i]) >> 1 & LVDS_SYMBOL_MASK);
     detect_with_clocks("01001111");
-    CHECK_EQUAL(reading.wiring.lane[0][1].delay, 1);
+    CHECK_EQUAL(reading.map.wiring.lane[0][1].delay, 1);
     CHECK(!strstr(options.text, "--delay"));
     detect_with_clocks("00001111");
     CHECK_CONTAINS(options.text, "--delay D1=1");
@@ -402,8 +402,8 @@ static void ident_gives_away_a_private_mapping(void)
     exchange_traces(5, 9);
     CHECK_OK(DETECT(NULL));
     check_exact_and_sure();
-    CHECK(lvds_mapping_equal(&reading.mode.mapping, &plan.mode.mapping));
-    CHECK_TEXT(reading.mode.mapping.name, "derived");
+    CHECK(lvds_mapping_equal(&reading.map.mode.mapping, &plan.mode.mapping));
+    CHECK_TEXT(reading.map.mode.mapping.name, "derived");
     CHECK_CONTAINS(test_notes(), "--print mapping");
     CHECK_OK(DETECT("mapping", "vesa-30"));
     CHECK_CONTAINS(test_warnings(), "shows a private mapping");

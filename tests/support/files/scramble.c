@@ -219,14 +219,14 @@ static link_word read_word(const lvds_trace_block *block, const lvds_reading *re
                            unsigned link, size_t clock)
 {
     link_word word = {0};
-    for (unsigned lane = 0; lane < reading->mode.mapping.lanes; lane++) {
-        const lvds_lane_wiring *wire = &reading->wiring.lane[link][lane];
+    for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
+        const lvds_lane_wiring *wire = &reading->map.wiring.lane[link][lane];
         if (wire->trace == LVDS_NO_TRACE)
             continue;
         unsigned symbol = lvds_symbol_at(block, wire->trace, clock, wire->delay);
         for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
             unsigned bit =
-                reading->mode.mapping.slots[lane][reading->mode.mirror ? 6 - slot : slot];
+                reading->map.mode.mapping.slots[lane][reading->map.mode.mirror ? 6 - slot : slot];
             word.bits[bit / 16] |=
                 (uint16_t)(((symbol >> (6 - slot) & 1) ^ wire->inverted) << bit % 16);
         }
@@ -236,7 +236,7 @@ static link_word read_word(const lvds_trace_block *block, const lvds_reading *re
 
 static bool is_row(const scramble *capture, const lvds_reading *reading, size_t start, uint32_t y)
 {
-    const lvds_mode *mode = &reading->mode;
+    const lvds_mode *mode = &reading->map.mode;
     lvds_trace_block block = block_of(capture, capture->plan.clocks);
     uint32_t width = capture->picture->width;
     for (uint32_t i = 0; i < width; i++) {
@@ -260,7 +260,7 @@ bool scramble_is_exact(const scramble *capture, const lvds_reading *reading)
     size_t lines = 0;
     uint32_t y = 0;
     bool was_high = true;
-    if (reading->mode.mapping.depth != capture->plan.mode.mapping.depth)
+    if (reading->map.mode.mapping.depth != capture->plan.mode.mapping.depth)
         return false;
     for (size_t clock = MARGIN; clock + MARGIN < block.clocks && lines < picture->height; clock++) {
         bool high = read_word(&block, reading, 0, clock).bits[3] & 1;
@@ -269,7 +269,8 @@ bool scramble_is_exact(const scramble *capture, const lvds_reading *reading)
             uint32_t tries = 0;
             for (; tries < picture->height && !is_row(capture, reading, start, y); tries++)
                 y = (y + 1) % picture->height;
-            if (tries == picture->height || (clock - start) * reading->mode.links != picture->width)
+            if (tries == picture->height ||
+                (clock - start) * reading->map.mode.links != picture->width)
                 return false;
             lines++;
         }

@@ -1,7 +1,7 @@
 /* Turns DE into pulses, holds the first of them until they show the shape of a line, and then
  * passes them to the line finder. Every decision is tied to a clock of the stream and never to the
  * end of a run, which is why splitting changes nothing. */
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -10,7 +10,7 @@
 #include "base/bytes.h"
 #include "base/context.h"
 #include "base/limits.h"
-#include "codec/lines.h"
+#include "raster/lines.h"
 
 enum {
     SAMPLE_CLOCKS = 3 << 15, /* lines are measured over this long, which is above any period */

@@ -1,7 +1,7 @@
 /* Finding lines and frames from DE alone. It knows nothing of pixels, and what it finds does not
  * depend on how the stream is split. */
-#ifndef LVDS_CODEC_RASTER_H
-#define LVDS_CODEC_RASTER_H
+#ifndef LVDS_RASTER_RASTER_H
+#define LVDS_RASTER_RASTER_H
 
 #include <lvds/codec.h>
 

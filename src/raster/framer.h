@@ -1,8 +1,8 @@
 /* From lines to frames: holds lines until their rows are known, and reports their damage. */
-#ifndef LVDS_CODEC_FRAMER_H
-#define LVDS_CODEC_FRAMER_H
+#ifndef LVDS_RASTER_FRAMER_H
+#define LVDS_RASTER_FRAMER_H
 
-#include "codec/frames.h"
+#include "raster/frames.h"
 
 /* Starts from zeroes, but for the first three fields. */
 typedef struct lvds_framer {

@@ -1,8 +1,8 @@
 /* Pulses of DE, and the shape of a line as a sample of them shows it. */
-#ifndef LVDS_CODEC_PULSES_H
-#define LVDS_CODEC_PULSES_H
+#ifndef LVDS_RASTER_PULSES_H
+#define LVDS_RASTER_PULSES_H
 
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 /* A stretch of clocks with DE high. One of no length marks a break: a place where the capture
  * ends, or lost clocks. */

@@ -1,7 +1,7 @@
 /* The raster finder on streams too long to write out: stuck, noisy, tall and idle ones. */
 #include <string.h>
 
-#include "codec/raster.h"
+#include "raster/raster.h"
 #include "support/guard.h"
 #include "support/test.h"
 

@@ -1,9 +1,9 @@
 /* From pulses of DE to lines, which it passes to a framer. */
-#ifndef LVDS_CODEC_LINES_H
-#define LVDS_CODEC_LINES_H
+#ifndef LVDS_RASTER_LINES_H
+#define LVDS_RASTER_LINES_H
 
-#include "codec/framer.h"
-#include "codec/pulses.h"
+#include "raster/framer.h"
+#include "raster/pulses.h"
 
 /* Starts from zeroes, but for the framer, whose context and handlers it shares. */
 typedef struct lvds_line_finder {

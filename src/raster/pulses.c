@@ -1,5 +1,5 @@
 /* Measures the width and period of lines by vote, so that damaged ones do not set them. */
-#include "codec/pulses.h"
+#include "raster/pulses.h"
 
 #include <stdlib.h>
 

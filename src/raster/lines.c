@@ -1,6 +1,6 @@
 /* Tells lines from glitches, joins the pieces of a broken line and counts the blank lines between.
  * Lines are due on a grid of one period from the latest good one. */
-#include "codec/lines.h"
+#include "raster/lines.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 /* Decides when enough lines are held to measure frames, then delivers each frame as it ends. */
-#include "codec/framer.h"
+#include "raster/framer.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Tells vertical blanking from missing lines, and finds the row of each line. */
-#include "codec/frames.h"
+#include "raster/frames.h"
 
 #include <stdlib.h>
 

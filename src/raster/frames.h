@@ -1,8 +1,8 @@
 /* Where frames start and end in a list of lines. Nothing here keeps state. */
-#ifndef LVDS_CODEC_FRAMES_H
-#define LVDS_CODEC_FRAMES_H
+#ifndef LVDS_RASTER_FRAMES_H
+#define LVDS_RASTER_FRAMES_H
 
-#include "codec/raster.h"
+#include "raster/raster.h"
 
 typedef struct lvds_found_line {
     lvds_line line;
