@@ -35,7 +35,7 @@ void lvds_record_log_close(lvds_record_log *log)
     *log = (lvds_record_log){0};
 }
 
-static bool write_ring(lvds_ring_file *ring, lvds_piece piece)
+static bool write_ring(lvds_ring_file *ring, lvds_record_piece piece)
 {
     uint64_t end = ring->end + piece.size;
     ring->first = end - LVDS_MIN(end, ring->capacity);
@@ -71,7 +71,7 @@ static bool has_room(const lvds_ring_file *ring, uint64_t size)
 }
 
 void lvds_record_log_append(lvds_context *context, lvds_record_log *log, int64_t key,
-                            const lvds_piece *pieces, size_t count)
+                            const lvds_record_piece *pieces, size_t count)
 {
     lvds_record record = {key, log->index.end / sizeof record, log->data.end};
     for (size_t i = 0; i < count; i++)
@@ -83,7 +83,8 @@ void lvds_record_log_append(lvds_context *context, lvds_record_log *log, int64_t
     bool written = true;
     for (size_t i = 0; written && i < count; i++)
         written = write_ring(&log->data, pieces[i]);
-    log->stopped = !written || !write_ring(&log->index, (lvds_piece){&record, sizeof record});
+    log->stopped =
+        !written || !write_ring(&log->index, (lvds_record_piece){&record, sizeof record});
     if (log->stopped)
         lvds_warn(context,
                   "the capture's later samples are not kept, as their temporary file cannot be "

@@ -21,10 +21,10 @@ typedef struct lvds_record_log {
     bool stopped;
 } lvds_record_log;
 
-typedef struct lvds_piece {
+typedef struct lvds_record_piece {
     const void *bytes;
     size_t size;
-} lvds_piece;
+} lvds_record_piece;
 
 typedef struct lvds_record {
     int64_t key;
@@ -40,7 +40,7 @@ void lvds_record_log_close(lvds_record_log *log);
 
 /* Adds the pieces as one record. If the disk refuses it, the log warns and takes no more. */
 void lvds_record_log_append(lvds_context *context, lvds_record_log *log, int64_t key,
-                            const lvds_piece *pieces, size_t count);
+                            const lvds_record_piece *pieces, size_t count);
 
 /* These are false if the log does not, or no longer, hold what is asked for. */
 

@@ -8,18 +8,18 @@
 
 enum { LONGEST_CHARACTER = 4, SNIFFED = 8 };
 
-typedef struct encoding {
+typedef struct text_encoding {
     const char *name;
     size_t unit;
     size_t low_byte; /* where in a unit an ASCII character's code is */
     const char *mark;
-} encoding;
+} text_encoding;
 
 /* UTF-32LE comes first, as its mark starts with that of UTF-16LE. */
-static const encoding encodings[] = {{"UTF-32LE", 4, 0, "\xff\xfe\0\0"},
-                                     {"UTF-32BE", 4, 3, "\0\0\xfe\xff"},
-                                     {"UTF-16LE", 2, 0, "\xff\xfe"},
-                                     {"UTF-16BE", 2, 1, "\xfe\xff"}};
+static const text_encoding encodings[] = {{"UTF-32LE", 4, 0, "\xff\xfe\0\0"},
+                                          {"UTF-32BE", 4, 3, "\0\0\xfe\xff"},
+                                          {"UTF-16LE", 2, 0, "\xff\xfe"},
+                                          {"UTF-16BE", 2, 1, "\xfe\xff"}};
 
 typedef struct text_layer {
     lvds_layer layer;
@@ -28,7 +28,7 @@ typedef struct text_layer {
 } text_layer;
 
 /* Without a mark: ASCII characters with zeroes between them. */
-static bool starts_in(const encoding *candidate, const uint8_t *bytes, size_t size)
+static bool starts_in(const text_encoding *candidate, const uint8_t *bytes, size_t size)
 {
     if (size >= candidate->unit && memcmp(bytes, candidate->mark, candidate->unit) == 0)
         return true;
@@ -65,7 +65,7 @@ static void close_text(lvds_layer *layer)
     iconv_close(((text_layer *)layer)->converter);
 }
 
-static lvds_status push(lvds_layer **top, const encoding *found)
+static lvds_status push(lvds_layer **top, const text_encoding *found)
 {
     lvds_layer *below = *top;
     text_layer *text = lvds_alloc(below->context, 1, sizeof *text);

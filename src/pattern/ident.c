@@ -25,13 +25,13 @@ bool lvds_ident_code(uint32_t x, uint32_t width, uint16_t rgb[3])
 }
 
 /* The part between the strips. */
-typedef struct field {
+typedef struct ident_field {
     uint32_t width;
     uint32_t height;
-} field;
+} ident_field;
 
 /* Each band is named at its dark end: R, G, B, and W for white. */
-static bool on_letter(const field *area, unsigned band, uint32_t x, uint32_t y)
+static bool on_letter(const ident_field *area, unsigned band, uint32_t x, uint32_t y)
 {
     static const uint8_t glyphs[BANDS][GLYPH_HEIGHT] = {
         {0x1e, 0x11, 0x11, 0x1e, 0x14, 0x12, 0x11},
@@ -51,14 +51,14 @@ static bool on_letter(const field *area, unsigned band, uint32_t x, uint32_t y)
 
 /* A thin ring turns ragged when interleaved links are out of order, and breaks in two when the
  * layout or the order of the halves is wrong. Its dark border keeps it visible on any ramp. */
-static double distance_from_ring(const field *area, uint32_t x, uint32_t y)
+static double distance_from_ring(const ident_field *area, uint32_t x, uint32_t y)
 {
     double across = x - (area->width - 1) / 2.0;
     double down = y - (area->height - 1) / 2.0;
     return fabs(sqrt(across * across + down * down) - 0.4 * LVDS_MIN(area->width, area->height));
 }
 
-static void field_colour(const field *area, uint32_t x, uint32_t y, uint16_t rgb[3])
+static void field_colour(const ident_field *area, uint32_t x, uint32_t y, uint16_t rgb[3])
 {
     unsigned band = y * BANDS / area->height;
     double ring = distance_from_ring(area, x, y);
@@ -73,7 +73,7 @@ static void field_colour(const field *area, uint32_t x, uint32_t y, uint16_t rgb
 void lvds_ident_draw(const lvds_mode *mode, const lvds_picture *picture)
 {
     uint32_t width = mode->h.active;
-    field area = {width - LVDS_MIN(width, 2 * LVDS_IDENT_STRIP), mode->v.active};
+    ident_field area = {width - LVDS_MIN(width, 2 * LVDS_IDENT_STRIP), mode->v.active};
     for (uint32_t y = 0; y < area.height; y++) {
         for (uint32_t x = 0; x < width; x++) {
             uint16_t rgb[3];

@@ -12,15 +12,15 @@
 
 enum { MAX_LISTED = 1 << 17 }; /* each takes nearly a kilobyte in the report */
 
-typedef struct survey {
+typedef struct channel_survey {
     lvds_channel_tally *channels;
     const char *format;
     uint64_t rows; /* of the longest file */
     double start;
     double end;
-} survey;
+} channel_survey;
 
-static lvds_status tally_files(const lvds_capture *capture, survey *found)
+static lvds_status tally_files(const lvds_capture *capture, channel_survey *found)
 {
     lvds_channel_tally *channels = found->channels;
     lvds_capture_file *file = NULL;
@@ -82,7 +82,7 @@ static json_t *describe_bus(const lvds_channel *channel, size_t first, int64_t c
     return entry;
 }
 
-static json_t *describe(const lvds_signal_info *info, const survey *found)
+static json_t *describe(const lvds_signal_info *info, const channel_survey *found)
 {
     json_t *channels = json_array();
     json_t *buses = json_array();
@@ -111,8 +111,8 @@ static lvds_status list_capture(lvds_context *context, const lvds_capture *captu
                          "%s: its %zu channels are past the limit of %d for a list; save only the "
                          "signals of the link",
                          info->name, info->channel_count, MAX_LISTED);
-    survey found = {lvds_alloc(context, info->channel_count, sizeof *found.channels), .start = NAN,
-                    .end = NAN};
+    channel_survey found = {lvds_alloc(context, info->channel_count, sizeof *found.channels),
+                            .start = NAN, .end = NAN};
     lvds_status status = found.channels ? tally_files(capture, &found) : LVDS_ERROR_MEMORY;
     if (status == LVDS_OK)
         *root = describe(info, &found);
@@ -142,7 +142,7 @@ static lvds_status list_stream(lvds_stream *stream, json_t **root)
         channels[i] = (lvds_channel){traces->traces[i].name};
         levels[i] = -1;
     }
-    survey found = {tallies, "stream of symbols"};
+    channel_survey found = {tallies, "stream of symbols"};
     lvds_trace_block block;
     lvds_status status = LVDS_OK;
     while ((status = lvds_stream_read(stream, &block)) == LVDS_OK) {

@@ -192,14 +192,14 @@ static void propose_heights(const lvds_line_list *whole, uint32_t least, uint32_
         heights[1] = 0;
 }
 
-typedef struct search {
+typedef struct shape_search {
     const lvds_line_list *list;
     lvds_frame_shape best;
     int64_t cost;
-} search;
+} shape_search;
 
 /* The earlier of two equal shapes stands. */
-static void try_blanking(search *found, lvds_frame_shape shape)
+static void try_blanking(shape_search *found, lvds_frame_shape shape)
 {
     uint32_t heights[3] = {found->list->expected->height};
     propose_heights(found->list, LVDS_MAX(shape.blank, shape.least), heights + 1);
@@ -225,7 +225,7 @@ static uint32_t widest_gap_below(const lvds_line_list *list, uint32_t limit)
 lvds_frame_shape lvds_measure_frames(const lvds_line_list *list, int64_t *cost)
 {
     const lvds_geometry *expected = list->expected;
-    search found = {.list = list, .cost = INT64_MAX};
+    shape_search found = {.list = list, .cost = INT64_MAX};
     uint32_t gap = widest_gap_below(list, UINT32_MAX);
     if (expected->height && expected->v_total > expected->height)
         try_blanking(&found, lvds_frame_shape_of(0, expected->v_total - expected->height));

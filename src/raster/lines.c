@@ -129,17 +129,18 @@ static lvds_status add_break(lvds_line_finder *finder, uint64_t clock)
 }
 
 /* The pulses that start within one line's width of the first. */
-typedef struct window {
+typedef struct pulse_window {
     size_t count;
     uint64_t high;  /* clocks of that width with DE high */
     size_t longest; /* which pulse */
     size_t on_grid; /* the first that is, or `count` */
-} window;
+} pulse_window;
 
-static window look_ahead(const lvds_line_finder *finder, const lvds_pulse *pulses, size_t count)
+static pulse_window look_ahead(const lvds_line_finder *finder, const lvds_pulse *pulses,
+                               size_t count)
 {
     const uint64_t end = pulses->start + finder->shape.width;
-    window seen = {0};
+    pulse_window seen = {0};
     for (size_t i = 0; i < count && pulses[i].length && pulses[i].start < end; i++) {
         seen.count++;
         seen.high += LVDS_MIN(lvds_pulse_end(&pulses[i]), end) - pulses[i].start;
@@ -153,7 +154,7 @@ static window look_ahead(const lvds_line_finder *finder, const lvds_pulse *pulse
 
 /* How many pulses are glitches before the next line. */
 static size_t count_glitches(const lvds_line_finder *finder, const lvds_pulse *pulses, size_t count,
-                             const window *seen)
+                             const pulse_window *seen)
 {
     const lvds_line_shape *shape = &finder->shape;
     const bool noise = seen->count > NOISE_PIECES && seen->high < seen->count * NOISE_CLOCKS;
@@ -194,7 +195,7 @@ static lvds_status take_damaged(lvds_line_finder *finder, lvds_pulse *pulses, si
         return add_cut_line(finder, pulses);
     if (is_part && end >= shape->width && off_grid(finder, end - shape->width) == 0)
         return join(finder, pulses, 1, (int64_t)(end - shape->width)); /* DE rose late */
-    const window seen = look_ahead(finder, pulses, count);
+    const pulse_window seen = look_ahead(finder, pulses, count);
     *used = count_glitches(finder, pulses, count, &seen);
     if (*used == 0) {
         *used = seen.count;

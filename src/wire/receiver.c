@@ -10,7 +10,7 @@ struct lvds_receiver {
     lvds_plan plan;
     lvds_waves waves;
     lvds_deferred_warnings deferred;
-    lvds_meter meter;
+    lvds_signal_meter meter;
     lvds_serial serial; /* one of these two is used */
     lvds_parallel parallel;
     lvds_trace_block first; /* read on opening, and not yet handed out while it has clocks */

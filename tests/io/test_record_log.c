@@ -25,7 +25,8 @@ static void append_all(lvds_record_log *log)
     for (uint64_t number = 0; number < RECORDS; number++) {
         uint8_t bytes[LARGEST];
         fill(bytes, number);
-        const lvds_piece pieces[] = {{bytes, 7}, {NULL, 0}, {bytes + 7, size_of(number) - 7}};
+        const lvds_record_piece pieces[] = {
+            {bytes, 7}, {NULL, 0}, {bytes + 7, size_of(number) - 7}};
         lvds_record_log_append(test_context(), log, (int64_t)number * KEY_STEP, pieces, 3);
     }
 }

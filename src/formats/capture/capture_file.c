@@ -124,7 +124,7 @@ lvds_status lvds_capture_file_read(lvds_capture_file *file, lvds_rows *rows)
     return end_filter(file, file->format->read(file->state, rows));
 }
 
-lvds_status lvds_capture_file_tally(lvds_capture_file *file, lvds_tally *tally)
+lvds_status lvds_capture_file_tally(lvds_capture_file *file, lvds_edge_counter *tally)
 {
     filter_messages(file);
     return end_filter(file, file->format->tally(file->state, tally));

@@ -30,6 +30,6 @@ lvds_status lvds_capture_file_start(lvds_capture_file *file, const uint32_t *cha
                                     uint32_t *places);
 lvds_status lvds_capture_file_read(lvds_capture_file *file, lvds_rows *rows);
 /* As in lvds_reader_format, for a format that has it. */
-lvds_status lvds_capture_file_tally(lvds_capture_file *file, lvds_tally *tally);
+lvds_status lvds_capture_file_tally(lvds_capture_file *file, lvds_edge_counter *tally);
 
 #endif

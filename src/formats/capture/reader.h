@@ -8,7 +8,7 @@
 
 enum { LVDS_PROBE_BYTES = 1 << 16 };
 
-typedef struct lvds_tally lvds_tally;
+typedef struct lvds_edge_counter lvds_edge_counter;
 
 typedef struct lvds_reader_format {
     const char *name;
@@ -27,7 +27,7 @@ typedef struct lvds_reader_format {
     void (*close)(void *state);
     /* Optional, for timed rows that are wide but change little: in place of read(), goes through
      * the whole file and tells the tally only what changes. */
-    lvds_status (*tally)(void *state, lvds_tally *tally);
+    lvds_status (*tally)(void *state, lvds_edge_counter *tally);
 } lvds_reader_format;
 
 #endif

@@ -27,7 +27,7 @@ typedef struct voltage_count {
     bool used;
 } voltage_count;
 
-struct lvds_tally {
+struct lvds_edge_counter {
     lvds_capture_file *file;
     lvds_file_tally whole;
     uint32_t *selected;
@@ -42,14 +42,14 @@ struct lvds_tally {
     bool second_pass; /* ranges are known, so swings can be counted */
 };
 
-void lvds_tally_row(lvds_tally *tally, int64_t tick)
+void lvds_tally_row(lvds_edge_counter *tally, int64_t tick)
 {
     if (tally->whole.rows++ == 0)
         tally->whole.first_tick = tick;
     tally->whole.last_tick = tick;
 }
 
-void lvds_tally_word(lvds_tally *tally, size_t index, uint64_t logic, uint64_t undefined)
+void lvds_tally_word(lvds_edge_counter *tally, size_t index, uint64_t logic, uint64_t undefined)
 {
     if (tally->second_pass || index >= tally->word_count)
         return;
@@ -71,7 +71,7 @@ void lvds_tally_word(lvds_tally *tally, size_t index, uint64_t logic, uint64_t u
     }
 }
 
-void lvds_tally_voltage(lvds_tally *tally, size_t place, float volts)
+void lvds_tally_voltage(lvds_edge_counter *tally, size_t place, float volts)
 {
     voltage_count *count = &tally->voltages[place];
     lvds_channel_tally *seen = &count->seen;
@@ -99,7 +99,7 @@ static uint64_t row_word(const lvds_rows *rows, const uint8_t *plane, size_t row
 
 /* Counts the edges after a block's first row by how often each pattern of flips occurs in each
  * byte, which takes no branch on the data. */
-static void count_flips(lvds_tally *tally, const lvds_rows *rows)
+static void count_flips(lvds_edge_counter *tally, const lvds_rows *rows)
 {
     for (size_t byte = 0; byte < LVDS_MIN(rows->stride, 8 * tally->word_count); byte++) {
         size_t patterns[256] = {0};
@@ -118,7 +118,7 @@ static void count_flips(lvds_tally *tally, const lvds_rows *rows)
         tally->words[i].logic = row_word(rows, rows->logic, rows->count - 1, i);
 }
 
-static void take_logic(lvds_tally *tally, const lvds_rows *rows)
+static void take_logic(lvds_edge_counter *tally, const lvds_rows *rows)
 {
     bool plain = !rows->undefined && !tally->has_buses;
     uint64_t before = tally->whole.rows;
@@ -133,7 +133,7 @@ static void take_logic(lvds_tally *tally, const lvds_rows *rows)
     tally->whole.rows = before;
 }
 
-static void take_rows(lvds_tally *tally, const lvds_rows *rows)
+static void take_rows(lvds_edge_counter *tally, const lvds_rows *rows)
 {
     if (tally->word_count > 0 && !tally->second_pass)
         take_logic(tally, rows);
@@ -147,7 +147,7 @@ static void take_rows(lvds_tally *tally, const lvds_rows *rows)
     tally->whole.last_tick = rows->ticks ? rows->ticks[last] : rows->first_tick + (int64_t)last;
 }
 
-static lvds_status read_all(lvds_tally *tally)
+static lvds_status read_all(lvds_edge_counter *tally)
 {
     lvds_capture_file *file = tally->file;
     if (tally->second_pass || tally->voltage_count == 0)
@@ -161,7 +161,7 @@ static lvds_status read_all(lvds_tally *tally)
     return status == LVDS_END ? LVDS_OK : status;
 }
 
-static lvds_status make_counts(lvds_tally *tally)
+static lvds_status make_counts(lvds_edge_counter *tally)
 {
     lvds_context *context = tally->file->context;
     const lvds_signal_info *info = &tally->file->info;
@@ -194,7 +194,7 @@ static lvds_status make_counts(lvds_tally *tally)
 }
 
 /* A bus's changes are known if it is the first to hold its places, or another name for that one. */
-static int64_t bus_changes(const lvds_tally *tally, size_t first)
+static int64_t bus_changes(const lvds_edge_counter *tally, size_t first)
 {
     const lvds_channel *channels = tally->file->info.channels;
     uint32_t owner = tally->logic[tally->places[first]].bus;
@@ -205,7 +205,7 @@ static int64_t bus_changes(const lvds_tally *tally, size_t first)
     return same ? (int64_t)tally->buses[owner - 1].changes : -1;
 }
 
-static void hand_out(const lvds_tally *tally, lvds_channel_tally *out)
+static void hand_out(const lvds_edge_counter *tally, lvds_channel_tally *out)
 {
     const lvds_signal_info *info = &tally->file->info;
     for (size_t i = 0; i < info->channel_count; i++) {
@@ -221,7 +221,7 @@ static void hand_out(const lvds_tally *tally, lvds_channel_tally *out)
     }
 }
 
-static lvds_status count_all(lvds_tally *tally, lvds_file_tally *whole)
+static lvds_status count_all(lvds_edge_counter *tally, lvds_file_tally *whole)
 {
     lvds_capture_file *file = tally->file;
     size_t count = file->info.channel_count;
@@ -245,7 +245,7 @@ static lvds_status count_all(lvds_tally *tally, lvds_file_tally *whole)
 lvds_status lvds_tally_file(lvds_capture_file *file, lvds_file_tally *whole,
                             lvds_channel_tally *channels)
 {
-    lvds_tally tally = {.file = file};
+    lvds_edge_counter tally = {.file = file};
     lvds_status status = count_all(&tally, whole);
     if (status == LVDS_OK)
         hand_out(&tally, channels);

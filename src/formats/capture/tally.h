@@ -27,8 +27,8 @@ lvds_status lvds_tally_file(lvds_capture_file *file, lvds_file_tally *whole,
 
 /* For a reader's tally(): it starts each row, then gives those words of 64 places that changed in
  * it. Places start undefined. Voltages are given in order, whenever they come. */
-void lvds_tally_row(lvds_tally *tally, int64_t tick);
-void lvds_tally_word(lvds_tally *tally, size_t index, uint64_t logic, uint64_t undefined);
-void lvds_tally_voltage(lvds_tally *tally, size_t place, float volts);
+void lvds_tally_row(lvds_edge_counter *tally, int64_t tick);
+void lvds_tally_word(lvds_edge_counter *tally, size_t index, uint64_t logic, uint64_t undefined);
+void lvds_tally_voltage(lvds_edge_counter *tally, size_t place, float volts);
 
 #endif

@@ -15,13 +15,13 @@ static const uint8_t swapped_magic[] = {0xff, 0, 0xff, 0xff, 0xff, 0xff, 0, 0xff
 static const char hex_digits[] = "0123456789abcdef";
 static const char gaps[] = " \t\r,:;|=[]{}<>\\\"";
 
-typedef struct block {
+typedef struct edid_block {
     uint8_t bytes[BLOCK];
     size_t size;
-} block;
+} edid_block;
 
 /* Appends the bytes of the words from `at` on, up to the first word that is not hex. */
-static void scan_bytes(const char *at, size_t most, block *edid)
+static void scan_bytes(const char *at, size_t most, edid_block *edid)
 {
     for (size_t limit = LVDS_MIN(edid->size + most, (size_t)BLOCK); edid->size < limit;) {
         at += strspn(at, gaps);
@@ -42,7 +42,7 @@ static const char *skip_word(const char *at)
 }
 
 /* Reads the line if the EDID starts in it, and tells whether an address comes before the bytes. */
-static bool scan_first_line(const char *line, block *edid, bool *addressed)
+static bool scan_first_line(const char *line, edid_block *edid, bool *addressed)
 {
     const char *at = line;
     for (unsigned words = 0; *at && words < 16; words++, at = skip_word(at)) {
@@ -58,7 +58,7 @@ static bool scan_first_line(const char *line, block *edid, bool *addressed)
 }
 
 /* A dump with addresses may have a column of characters too, so its first line sets the width. */
-static void scan_dump(char *text, block *edid)
+static void scan_dump(char *text, edid_block *edid)
 {
     bool addressed = false;
     while (text && !scan_first_line(lvds_next_item(&text, '\n'), edid, &addressed))
@@ -73,7 +73,8 @@ static void scan_dump(char *text, block *edid)
             lvds_put_u16(edid->bytes + i, __builtin_bswap16(lvds_get_u16(edid->bytes + i)));
 }
 
-static lvds_status find_block(lvds_context *context, const uint8_t *bytes, size_t size, block *edid)
+static lvds_status find_block(lvds_context *context, const uint8_t *bytes, size_t size,
+                              edid_block *edid)
 {
     if (size >= sizeof magic && memcmp(bytes, magic, sizeof magic) == 0) {
         edid->size = LVDS_MIN(size, (size_t)BLOCK);
@@ -127,7 +128,7 @@ static void read_display_descriptor(const uint8_t *d, lvds_panel *panel)
 lvds_status lvds_import_edid(lvds_context *context, const char *name, const uint8_t *bytes,
                              size_t size, lvds_panel *panel)
 {
-    block edid = {{0}};
+    edid_block edid = {{0}};
     LVDS_TRY(find_block(context, bytes, size, &edid));
     if (edid.size < BLOCK)
         return lvds_fail(context, LVDS_ERROR_INPUT,

@@ -103,14 +103,14 @@ static lvds_status keep(lvds_context *context, const lvds_de_pulses *tried, lvds
     return LVDS_OK;
 }
 
-typedef struct search {
+typedef struct plane_search {
     const lvds_readings *readings;
     bool undersampled;
     uint32_t *changes;
     double most; /* that any pulses have filled */
-} search;
+} plane_search;
 
-static lvds_status try_plane(lvds_context *context, search *s, lvds_plane plane, unsigned run,
+static lvds_status try_plane(lvds_context *context, plane_search *s, lvds_plane plane, unsigned run,
                              lvds_de_pulses *found)
 {
     size_t count = 0;
@@ -135,8 +135,8 @@ static lvds_status try_plane(lvds_context *context, search *s, lvds_plane plane,
 lvds_status lvds_find_de_pulses(lvds_context *context, const lvds_readings *readings,
                                 bool undersampled, lvds_de_pulses *found)
 {
-    search s = {readings, undersampled,
-                lvds_alloc(context, readings->clocks / LEAST_RUN + 4, sizeof *s.changes)};
+    plane_search s = {readings, undersampled,
+                      lvds_alloc(context, readings->clocks / LEAST_RUN + 4, sizeof *s.changes)};
     lvds_status status = s.changes ? LVDS_OK : LVDS_ERROR_MEMORY;
     found->count = 0;
     for (unsigned run = LEAST_RUN; run <= MOST_RUN && !found->count; run *= 2)

@@ -47,7 +47,7 @@ lvds_status lvds_frame_feed_describe(lvds_context *context, lvds_frame_feed *fee
  * between two lines. */
 static size_t lead_clocks(const lvds_merged_link *link)
 {
-    const lvds_frame_shape shape = link->shape;
+    const lvds_frame_clocks shape = link->shape;
     size_t blank = shape.frame - LVDS_MIN(link->height * shape.line, shape.frame);
     size_t pause = shape.line - LVDS_MIN(link->active_clocks / link->height, shape.line);
     return ((blank / shape.line + 1) / 2 * shape.line + pause / 2) % shape.frame;

@@ -176,7 +176,7 @@ lvds_status lvds_merge_take(lvds_context *context, lvds_merged_link *link,
                             const lvds_take_names *names, size_t take, const lvds_trace_info *info,
                             lvds_poll_result *poll)
 {
-    lvds_frame_shape own = {poll->period.line, poll->period.frame};
+    lvds_frame_clocks own = {poll->period.line, poll->period.frame};
     size_t first = find_first_pixel(poll);
     LVDS_TRY(check_size(context, link, info, poll));
     link->shape = link->active ? link->shape : own;

@@ -19,8 +19,8 @@ typedef struct lvds_merged_channel {
 
 /* Start from {0}. */
 typedef struct lvds_merged_link {
-    lvds_frame_shape shape; /* the first take's */
-    bool *active;           /* for each clock, whether DE is */
+    lvds_frame_clocks shape; /* the first take's */
+    bool *active;            /* for each clock, whether DE is */
     size_t active_clocks;
     size_t height;
     size_t count;

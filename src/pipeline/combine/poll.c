@@ -247,7 +247,7 @@ static lvds_status run(poll *p, size_t height)
     note_motion(p);
     for (size_t t = 0; t < LVDS_MAX_TRACES; t++) {
         lvds_decide_symbols(&result->traces[t],
-                            (lvds_frame_shape){result->period.line, result->period.frame});
+                            (lvds_frame_clocks){result->period.line, result->period.frame});
     }
     return LVDS_OK;
 }

@@ -16,7 +16,7 @@ void lvds_voted_trace_release(lvds_voted_trace *trace)
 }
 
 /* By how many the 1s outnumber the 0s in the same slot to either side, above and below. */
-static size_t context_of(const int16_t *votes, size_t bit, lvds_frame_shape shape)
+static size_t context_of(const int16_t *votes, size_t bit, lvds_frame_clocks shape)
 {
     const size_t bits = shape.frame * LVDS_SLOTS;
     const size_t steps[NEIGHBOURS] = {LVDS_SLOTS, bits - LVDS_SLOTS, shape.line * LVDS_SLOTS,
@@ -29,7 +29,7 @@ static size_t context_of(const int16_t *votes, size_t bit, lvds_frame_shape shap
     return (size_t)lead;
 }
 
-static void learn_priors(const int16_t *votes, lvds_frame_shape shape, int priors[][CONTEXTS])
+static void learn_priors(const int16_t *votes, lvds_frame_clocks shape, int priors[][CONTEXTS])
 {
     size_t counts[LVDS_SLOTS][CONTEXTS][2] = {0};
     for (size_t bit = 0; bit < shape.frame * LVDS_SLOTS; bit++)
@@ -42,7 +42,7 @@ static void learn_priors(const int16_t *votes, lvds_frame_shape shape, int prior
                                                    (double)(counts[slot][context][0] + 1)));
 }
 
-void lvds_decide_symbols(lvds_voted_trace *trace, lvds_frame_shape shape)
+void lvds_decide_symbols(lvds_voted_trace *trace, lvds_frame_clocks shape)
 {
     int priors[LVDS_SLOTS][CONTEXTS];
     bool learnt = false;
@@ -63,7 +63,7 @@ void lvds_decide_symbols(lvds_voted_trace *trace, lvds_frame_shape shape)
 }
 
 lvds_status lvds_reshape_trace(lvds_context *context, lvds_voted_trace *trace, size_t first,
-                               lvds_frame_shape from, lvds_frame_shape to)
+                               lvds_frame_clocks from, lvds_frame_clocks to)
 {
     if (!trace->symbols)
         return LVDS_OK;

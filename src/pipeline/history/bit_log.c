@@ -18,7 +18,8 @@ lvds_status lvds_bit_log_add(lvds_context *context, lvds_bit_log *log,
         return LVDS_OK;
     LVDS_TRY(lvds_margins_pack(context, block, &log->packed));
     run_head head = {held_clocks, run_clocks, block->clocks, block->after_gap};
-    const lvds_piece pieces[] = {{&head, sizeof head}, {log->packed.bytes, log->packed.size}};
+    const lvds_record_piece pieces[] = {{&head, sizeof head},
+                                        {log->packed.bytes, log->packed.size}};
     lvds_record_log_append(context, &log->records, (int64_t)log->clocks_given, pieces,
                            LVDS_COUNT(pieces));
     log->clocks_given += run_clocks;

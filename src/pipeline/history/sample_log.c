@@ -56,13 +56,13 @@ static lvds_status read_rows(void *self, lvds_rows *rows)
     size_t logic_size = log->has_logic ? rows->count * rows->stride : 0;
     rows_head head = {rows->count, rows->ticks ? rows->count * sizeof *rows->ticks : 0, logic_size,
                       rows->undefined ? logic_size : 0};
-    lvds_piece *piece = log->pieces;
-    *piece++ = (lvds_piece){&head, sizeof head};
-    *piece++ = (lvds_piece){rows->ticks, head.ticks_size};
-    *piece++ = (lvds_piece){rows->logic, head.logic_size};
-    *piece++ = (lvds_piece){rows->undefined, head.undefined_size};
+    lvds_record_piece *piece = log->pieces;
+    *piece++ = (lvds_record_piece){&head, sizeof head};
+    *piece++ = (lvds_record_piece){rows->ticks, head.ticks_size};
+    *piece++ = (lvds_record_piece){rows->logic, head.logic_size};
+    *piece++ = (lvds_record_piece){rows->undefined, head.undefined_size};
     for (size_t c = 0; c < log->column_count; c++)
-        *piece++ = (lvds_piece){rows->analog[log->columns[c]], rows->count * sizeof(float)};
+        *piece++ = (lvds_record_piece){rows->analog[log->columns[c]], rows->count * sizeof(float)};
     lvds_record_log_append(log->context, &log->records,
                            rows->ticks ? rows->ticks[0] : rows->first_tick, log->pieces,
                            (size_t)(piece - log->pieces));
@@ -92,7 +92,7 @@ void lvds_sample_log_release(lvds_sample_log *log)
 }
 
 /* Some rows of one record, as they are read back. */
-typedef struct stretch {
+typedef struct stored_rows {
     const lvds_sample_log *log;
     lvds_record record;
     rows_head head;
@@ -102,24 +102,24 @@ typedef struct stretch {
     float values[STRETCH_ROWS];
     uint8_t *bytes;
     size_t room;
-} stretch;
+} stored_rows;
 
-/* Reads the stretch's part of an array that starts `offset` bytes after the head. */
-static bool read_array(const stretch *rows, uint64_t offset, size_t row_size, void *to)
+/* Reads these rows' part of an array that starts `offset` bytes after the head. */
+static bool read_array(const stored_rows *rows, uint64_t offset, size_t row_size, void *to)
 {
     return lvds_record_log_read(&rows->log->records, &rows->record,
                                 sizeof rows->head + offset + rows->first * row_size,
                                 rows->count * row_size, to);
 }
 
-static bool read_ticks(stretch *rows)
+static bool read_ticks(stored_rows *rows)
 {
     for (size_t i = 0; i < rows->count; i++)
         rows->ticks[i] = rows->record.key + (int64_t)(rows->first + i);
     return !rows->head.ticks_size || read_array(rows, 0, sizeof *rows->ticks, rows->ticks);
 }
 
-static bool read_volts(stretch *rows, const lvds_probe *probe)
+static bool read_volts(stored_rows *rows, const lvds_probe *probe)
 {
     const rows_head *head = &rows->head;
     const uint32_t channels[] = {probe->channel, probe->negative};
@@ -138,7 +138,7 @@ static bool read_volts(stretch *rows, const lvds_probe *probe)
     return true;
 }
 
-static lvds_status read_levels(lvds_context *context, stretch *rows, uint32_t place)
+static lvds_status read_levels(lvds_context *context, stored_rows *rows, uint32_t place)
 {
     const rows_head *head = &rows->head;
     size_t stride = (size_t)(head->logic_size / head->count);
@@ -155,7 +155,7 @@ static lvds_status read_levels(lvds_context *context, stretch *rows, uint32_t pl
     return LVDS_OK;
 }
 
-static bool read_head(stretch *rows)
+static bool read_head(stored_rows *rows)
 {
     rows->first = 0;
     return lvds_record_log_read(&rows->log->records, &rows->record, 0, sizeof rows->head,
@@ -163,7 +163,7 @@ static bool read_head(stretch *rows)
 }
 
 /* Turns to the last row at or before `tick`, or else to the capture's first. */
-static bool seek(stretch *rows, int64_t tick)
+static bool seek(stored_rows *rows, int64_t tick)
 {
     const lvds_record_log *records = &rows->log->records;
     if (!(lvds_record_log_find(records, tick, &rows->record) ||
@@ -182,7 +182,7 @@ static bool seek(stretch *rows, int64_t tick)
     return true;
 }
 
-static lvds_status read_stretch(lvds_context *context, stretch *rows, const lvds_probe *probe)
+static lvds_status read_stretch(lvds_context *context, stored_rows *rows, const lvds_probe *probe)
 {
     const lvds_sample_log *log = rows->log;
     if (rows->first == rows->head.count &&
@@ -201,7 +201,7 @@ lvds_status lvds_sample_log_replay(lvds_context *context, const lvds_sample_log 
                                    const lvds_probe *probe, int64_t from, int64_t to,
                                    lvds_sample_handler handler, void *user)
 {
-    stretch rows = {log};
+    stored_rows rows = {log};
     lvds_status status = seek(&rows, from) ? LVDS_OK : LVDS_END;
     while (status == LVDS_OK && (status = read_stretch(context, &rows, probe)) == LVDS_OK) {
         for (size_t i = 0; status == LVDS_OK && i < rows.count; i++)

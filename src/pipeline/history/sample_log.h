@@ -17,7 +17,7 @@ typedef struct lvds_sample_log {
     uint32_t *places;  /* of each of the capture's channels; for a voltage, which of `columns` */
     uint32_t *columns; /* the places of the voltages in the rows */
     size_t column_count;
-    lvds_piece *pieces;
+    lvds_record_piece *pieces;
 } lvds_sample_log;
 
 /* Makes `tap`, which stands in for the capture's signals. */

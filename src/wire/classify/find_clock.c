@@ -29,12 +29,12 @@ enum {
     CRITERIA
 };
 
-typedef struct candidate {
+typedef struct clock_candidate {
     lvds_clock_choice choice;
     double period;
     double edges; /* that it explains on one lane */
     int criteria[CRITERIA];
-} candidate;
+} clock_candidate;
 
 size_t lvds_given_clock(const lvds_survey *survey, size_t index)
 {
@@ -63,7 +63,7 @@ bool lvds_may_be_clock(const lvds_survey *survey, size_t index)
            !lvds_is_given_lane(survey, index);
 }
 
-static void find_lanes(const lvds_survey *survey, lvds_link_clock clock, candidate *c)
+static void find_lanes(const lvds_survey *survey, lvds_link_clock clock, clock_candidate *c)
 {
     for (size_t i = 0; i < survey->count; i++) {
         if (i == clock.reference || lvds_is_in_register(survey, i, clock) ||
@@ -85,7 +85,7 @@ static bool is_busy_lane(const lvds_survey *survey, size_t index, lvds_link_cloc
            TIE * lvds_coherence_of(survey, index, clock).edges > most;
 }
 
-static void describe_lanes(const lvds_survey *survey, lvds_link_clock clock, candidate *c)
+static void describe_lanes(const lvds_survey *survey, lvds_link_clock clock, clock_candidate *c)
 {
     for (size_t i = 0; i < survey->count; i++) {
         double shortest_bits = survey->stats[i].shortest * LVDS_SLOTS / clock.period;
@@ -96,12 +96,12 @@ static void describe_lanes(const lvds_survey *survey, lvds_link_clock clock, can
     }
 }
 
-static candidate judge(const lvds_survey *survey, size_t index)
+static clock_candidate judge(const lvds_survey *survey, size_t index)
 {
     enum { COVERAGE_STEPS = 50 };
     const lvds_channel_stats *stats = &survey->stats[index];
     const lvds_channel *channel = lvds_survey_channel(survey, index);
-    candidate c = {.choice = {.index = index}};
+    clock_candidate c = {.choice = {.index = index}};
     lvds_link_clock clock = {true, index, stats->period};
     find_lanes(survey, clock, &c);
     describe_lanes(survey, clock, &c);
@@ -118,7 +118,7 @@ static candidate judge(const lvds_survey *survey, size_t index)
     return c;
 }
 
-static bool is_better(const candidate *a, const candidate *b)
+static bool is_better(const clock_candidate *a, const clock_candidate *b)
 {
     if (a->edges > TIE * b->edges || b->edges > TIE * a->edges)
         return a->edges > b->edges;
@@ -134,7 +134,7 @@ static bool is_better(const candidate *a, const candidate *b)
 
 lvds_clock_choice lvds_find_serial_clock(const lvds_survey *survey, bool given)
 {
-    candidate best = {.choice.index = survey->count};
+    clock_candidate best = {.choice.index = survey->count};
     for (size_t i = 0, tried = 0; i < survey->count && tried < 2 * MANY_CLOCKS; i++) {
         if (given ? lvds_given_clock(survey, i) == survey->plan->info.clock_count ||
                         survey->stats[i].period == 0
@@ -142,7 +142,7 @@ lvds_clock_choice lvds_find_serial_clock(const lvds_survey *survey, bool given)
             continue;
         if (tried >= MANY_CLOCKS && !lvds_is_four_three(&survey->stats[i]))
             continue;
-        candidate next = judge(survey, i);
+        clock_candidate next = judge(survey, i);
         if (tried++ == 0 || is_better(&next, &best))
             best = next;
     }

@@ -117,16 +117,16 @@ static lvds_status take_clock(lvds_plan *plan, const char *text, item *found, vo
 }
 
 /* The items of --lanes that could be words, and those that could not. */
-typedef struct tally {
+typedef struct lane_kinds {
     size_t words;
     size_t bytes;
     size_t others;
-} tally;
+} lane_kinds;
 
 static lvds_status count_lane(lvds_plan *plan, const char *text, item *found, void *state)
 {
     (void)text;
-    tally *seen = state;
+    lane_kinds *seen = state;
     if (found->named.count > 1)
         lvds_plan_omit_clocks(plan, &found->named);
     size_t width = found->named.count;
@@ -239,7 +239,7 @@ lvds_status lvds_plan_take_given(lvds_plan *plan)
     if (plan->info.kind == LVDS_SIGNAL_PINS)
         return take_chips(plan, "lanes");
     /* One or two bytes are the serial lanes of two or four links. */
-    tally seen = {0};
+    lane_kinds seen = {0};
     LVDS_TRY(take_items(plan, "lanes", count_lane, &seen));
     if (!plan->kind_known && !seen.others && (seen.words || seen.bytes > 2))
         plan->info.kind = LVDS_SIGNAL_WORDS;

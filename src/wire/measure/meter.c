@@ -4,12 +4,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-bool lvds_meter_is_on(const lvds_meter *meter)
+bool lvds_meter_is_on(const lvds_signal_meter *meter)
 {
     return meter->everything || !meter->detected;
 }
 
-void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap)
+void lvds_meter_cycles(lvds_signal_meter *meter, size_t cycles, double time, bool after_gap)
 {
     meter->cycles += (double)cycles;
     meter->time += time;
@@ -17,7 +17,7 @@ void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after
     meter->segment = meter->waves->start;
 }
 
-static void add_events(const lvds_meter *meter, lvds_event_count *events, uint64_t count,
+static void add_events(const lvds_signal_meter *meter, lvds_event_count *events, uint64_t count,
                        int64_t time)
 {
     if (count > 0)
@@ -25,23 +25,23 @@ static void add_events(const lvds_meter *meter, lvds_event_count *events, uint64
                                      lvds_waves_seconds(meter->waves, (double)time)};
 }
 
-void lvds_meter_loss(lvds_meter *meter, size_t clock, int64_t time)
+void lvds_meter_loss(lvds_signal_meter *meter, size_t clock, int64_t time)
 {
     add_events(meter, &meter->clocks[clock].losses, 1, time);
 }
 
-void lvds_meter_glitch(lvds_meter *meter, size_t clock, int64_t time)
+void lvds_meter_glitch(lvds_signal_meter *meter, size_t clock, int64_t time)
 {
     add_events(meter, &meter->clocks[clock].glitches, 1, time);
 }
 
-void lvds_meter_relock(lvds_meter *meter, int64_t lost)
+void lvds_meter_relock(lvds_signal_meter *meter, int64_t lost)
 {
     if (meter->segment == meter->waves->start)
         lvds_meter_loss(meter, meter->plan->reference, lost);
 }
 
-void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch,
+void lvds_meter_batch(lvds_signal_meter *meter, const lvds_batch *batch,
                       const lvds_recovered_clock *recovered)
 {
     const lvds_cdr *cdr = &recovered->cdr;
@@ -58,7 +58,7 @@ void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch,
     lvds_ssc_add(&meter->ssc, batch, lvds_waves_unit(meter->waves));
 }
 
-void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges)
+void lvds_meter_count_cycles(lvds_signal_meter *meter, size_t clock, size_t edges)
 {
     meter->clocks[clock].edges += (double)edges;
 }
@@ -123,7 +123,7 @@ static lvds_positions sure_part(const lvds_batch *batch, lvds_positions position
 
 /* Only the reference clock has a CDR loop to count its glitches. Like that, this lets an edge
  * chatter. */
-static void find_glitch(lvds_meter *meter, size_t clock, int64_t rise, double bit, bool sure)
+static void find_glitch(lvds_signal_meter *meter, size_t clock, int64_t rise, double bit, bool sure)
 {
     lvds_clock_meter *own = &meter->clocks[clock];
     double bits = (double)(rise - own->latest_rise) / bit;
@@ -136,7 +136,7 @@ static void find_glitch(lvds_meter *meter, size_t clock, int64_t rise, double bi
     own->latest_rise = rise;
 }
 
-lvds_status lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+lvds_status lvds_meter_clock(lvds_signal_meter *meter, size_t clock, const lvds_batch *batch,
                              const lvds_recovered_clock *recovered, double offset)
 {
     lvds_edge_range range = {
@@ -201,8 +201,8 @@ static void draw_eye(const lvds_wave *wave, const lvds_batch *batch, double offs
     }
 }
 
-lvds_status lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch, double offset,
-                            double skew)
+lvds_status lvds_meter_lane(lvds_signal_meter *meter, size_t trace, const lvds_batch *batch,
+                            double offset, double skew)
 {
     lvds_edge_range range = {.wave = lvds_plan_wave(meter->plan, trace),
                              .offset = offset,
@@ -223,7 +223,7 @@ lvds_status lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *b
     return LVDS_OK;
 }
 
-void lvds_meter_release(lvds_meter *meter)
+void lvds_meter_release(lvds_signal_meter *meter)
 {
     free(meter->placed.edges.at);
 }

@@ -32,7 +32,7 @@ typedef struct lvds_blur {
     double swing;     /* volts between the levels after a long run, or 0 if unknown */
 } lvds_blur;
 
-typedef struct lvds_meter {
+typedef struct lvds_signal_meter {
     const lvds_plan *plan;
     lvds_waves *waves;
     bool everything;
@@ -52,28 +52,28 @@ typedef struct lvds_meter {
     lvds_blur lane_blurs[LVDS_MAX_TRACES];
     lvds_placed placed;
     lvds_quality quality;
-} lvds_meter;
+} lvds_signal_meter;
 
 /* Whether the edges of this batch are wanted. */
-bool lvds_meter_is_on(const lvds_meter *meter);
+bool lvds_meter_is_on(const lvds_signal_meter *meter);
 
-void lvds_meter_cycles(lvds_meter *meter, size_t cycles, double time, bool after_gap);
+void lvds_meter_cycles(lvds_signal_meter *meter, size_t cycles, double time, bool after_gap);
 /* The reference clock is back after its last cycle at `lost`. That is no loss if the recording had
  * a gap. */
-void lvds_meter_relock(lvds_meter *meter, int64_t lost);
-void lvds_meter_loss(lvds_meter *meter, size_t clock, int64_t time);
-void lvds_meter_glitch(lvds_meter *meter, size_t clock, int64_t time);
+void lvds_meter_relock(lvds_signal_meter *meter, int64_t lost);
+void lvds_meter_loss(lvds_signal_meter *meter, size_t clock, int64_t time);
+void lvds_meter_glitch(lvds_signal_meter *meter, size_t clock, int64_t time);
 /* For a serial link, each batch in turn and then its clocks and lanes. A signal is `offset` late
  * against the recovered clock, and a lane `skew` late against its own clock. */
-void lvds_meter_batch(lvds_meter *meter, const lvds_batch *batch,
+void lvds_meter_batch(lvds_signal_meter *meter, const lvds_batch *batch,
                       const lvds_recovered_clock *recovered);
-void lvds_meter_count_cycles(lvds_meter *meter, size_t clock, size_t edges);
-lvds_status lvds_meter_clock(lvds_meter *meter, size_t clock, const lvds_batch *batch,
+void lvds_meter_count_cycles(lvds_signal_meter *meter, size_t clock, size_t edges);
+lvds_status lvds_meter_clock(lvds_signal_meter *meter, size_t clock, const lvds_batch *batch,
                              const lvds_recovered_clock *recovered, double offset);
-lvds_status lvds_meter_lane(lvds_meter *meter, size_t trace, const lvds_batch *batch, double offset,
-                            double skew);
+lvds_status lvds_meter_lane(lvds_signal_meter *meter, size_t trace, const lvds_batch *batch,
+                            double offset, double skew);
 
-void lvds_meter_release(lvds_meter *meter);
-const lvds_quality *lvds_meter_report(lvds_meter *meter);
+void lvds_meter_release(lvds_signal_meter *meter);
+const lvds_quality *lvds_meter_report(lvds_signal_meter *meter);
 
 #endif

@@ -42,7 +42,7 @@ static double range_of(const lvds_scatter *scatter)
 }
 
 /* Whether no edge of the reference clock or of a lane ever moved by a step against the bits. */
-static bool never_dithers(const lvds_meter *meter, double step)
+static bool never_dithers(const lvds_signal_meter *meter, double step)
 {
     const lvds_plan *plan = meter->plan;
     const lvds_clock_meter *reference = &meter->clocks[plan->reference];
@@ -56,7 +56,7 @@ static bool never_dithers(const lvds_meter *meter, double step)
 
 /* A simulated delay of a simple part of a bit puts all edges on a grid, as sampling does. But an
  * instrument runs on its own crystal, so sooner or later its samples slip against the link. */
-static bool is_grid_of_delays(const lvds_meter *meter, const limits *l)
+static bool is_grid_of_delays(const lvds_signal_meter *meter, const limits *l)
 {
     enum { FEWEST_TICKS = 8, SLIP_WITHIN = 100000 }; /* samples: crystals differ by 10 ppm */
     const lvds_plan *plan = meter->plan;
@@ -68,7 +68,7 @@ static bool is_grid_of_delays(const lvds_meter *meter, const limits *l)
            (meter->time > SLIP_WITHIN * step || !lvds_is_round_step(step * l->unit));
 }
 
-static double find_resolution(const lvds_meter *meter, double sample_period)
+static double find_resolution(const lvds_signal_meter *meter, double sample_period)
 {
     const lvds_plan *plan = meter->plan;
     const lvds_wave *clock = &meter->waves->wave[plan->reference];
@@ -89,7 +89,7 @@ static double find_resolution(const lvds_meter *meter, double sample_period)
            1;
 }
 
-static limits find_limits(const lvds_meter *meter)
+static limits find_limits(const lvds_signal_meter *meter)
 {
     limits l = {.unit = lvds_waves_unit(meter->waves),
                 .bit = meter->time / meter->cycles / LVDS_SLOTS};
@@ -115,7 +115,7 @@ static limits find_limits(const lvds_meter *meter)
     return l;
 }
 
-static lvds_levels levels_of(const lvds_meter *meter, size_t index, lvds_blur blur)
+static lvds_levels levels_of(const lvds_signal_meter *meter, size_t index, lvds_blur blur)
 {
     const lvds_wave *wave = &meter->waves->wave[index];
     const lvds_swing *swing = &wave->probe.swing;
@@ -148,13 +148,13 @@ static void report_jitter(const lvds_clock_meter *own, const limits *l, lvds_clo
         in_seconds(l, rest, fmax(seen - rest, 0) + sampling + 0.1 * seen + l->corner / 2);
 }
 
-static bool has_stopped(const lvds_meter *meter, const limits *l)
+static bool has_stopped(const lvds_signal_meter *meter, const limits *l)
 {
     return !meter->locked && meter->waves->finished &&
            (double)(meter->waves->end - meter->reached) > LVDS_FIT_EDGES * LVDS_SLOTS * l->bit;
 }
 
-static void report_clock(lvds_meter *meter, const limits *l, size_t c)
+static void report_clock(lvds_signal_meter *meter, const limits *l, size_t c)
 {
     const lvds_clock_meter *own = &meter->clocks[c];
     const lvds_clock_meter *first = &meter->clocks[0];
@@ -185,7 +185,7 @@ static void report_clock(lvds_meter *meter, const limits *l, size_t c)
     quality->hz = (lvds_measure){hz, hz * doubt};
 }
 
-static void report_lane(lvds_meter *meter, const limits *l, size_t trace)
+static void report_lane(lvds_signal_meter *meter, const limits *l, size_t trace)
 {
     const lvds_scatter *edges = &meter->lanes[trace];
     lvds_trace_quality *quality = &meter->quality.traces[trace];
@@ -212,7 +212,7 @@ static void report_lane(lvds_meter *meter, const limits *l, size_t trace)
     quality->hold = in_seconds(l, l->bit / 2 + (edges->least + rounding), error);
 }
 
-const lvds_quality *lvds_meter_report(lvds_meter *meter)
+const lvds_quality *lvds_meter_report(lvds_signal_meter *meter)
 {
     const lvds_plan *plan = meter->plan;
     const lvds_measure none = UNMEASURED;

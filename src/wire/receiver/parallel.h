@@ -9,7 +9,7 @@ enum { LVDS_PARALLEL_CLOCKS = 1024 };
 typedef struct lvds_parallel {
     const lvds_plan *plan;
     lvds_waves *waves;
-    lvds_meter *meter;
+    lvds_signal_meter *meter;
     double period;
     bool running; /* `latest` is the clock before the next */
     bool after_gap;

@@ -38,7 +38,7 @@ typedef struct lvds_serial {
     lvds_plan *plan;
     lvds_waves *waves;
     lvds_deferred_warnings *deferred;
-    lvds_meter *meter;
+    lvds_signal_meter *meter;
 
     lvds_recovered_clock recovered; /* with a clock lane, */
     lvds_lane_clock *lane_clock;    /* and without */

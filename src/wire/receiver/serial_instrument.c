@@ -5,7 +5,7 @@
 
 enum { DEVIATIONS = 3 }; /* that an error bar covers */
 
-static const lvds_pulse *trained_pulse(const lvds_lane *lane)
+static const lvds_pulse_response *trained_pulse(const lvds_lane *lane)
 {
     return lvds_equaliser_is_trained(&lane->equaliser) ? &lane->equaliser.model.pulse : NULL;
 }
@@ -15,7 +15,7 @@ static double find_bandwidth_hz(const lvds_serial *serial, uint64_t lanes)
 {
     double least = INFINITY;
     for (size_t i = 0; i < serial->lane_count; i++) {
-        const lvds_pulse *pulse = trained_pulse(serial->lanes[i]);
+        const lvds_pulse_response *pulse = trained_pulse(serial->lanes[i]);
         if (pulse && lanes >> serial->lanes[i]->trace & 1)
             least = fmin(least, lvds_pulse_bandwidth(pulse));
     }
@@ -33,7 +33,7 @@ void lvds_serial_tell_doubts(lvds_serial *serial, uint64_t lanes)
     lvds_doubts_tell(&serial->doubts, lanes, &instrument);
 }
 
-static lvds_blur blur_of(const lvds_pulse *pulse)
+static lvds_blur blur_of(const lvds_pulse_response *pulse)
 {
     return (lvds_blur){.edge_bits = lvds_pulse_interference_bits(pulse),
                        .swing = 2 * lvds_pulse_amplitude(pulse)};
@@ -41,7 +41,7 @@ static lvds_blur blur_of(const lvds_pulse *pulse)
 
 void lvds_serial_describe_instrument(const lvds_serial *serial, uint64_t lanes)
 {
-    lvds_meter *meter = serial->meter;
+    lvds_signal_meter *meter = serial->meter;
     meter->quality.confidence = lvds_doubts_sum(&serial->doubts, lanes);
     meter->quality.bandwidth_hz = find_bandwidth_hz(serial, lanes);
     meter->quality.rate_error = DEVIATIONS * serial->aligner.mender.counter.error;
@@ -49,7 +49,7 @@ void lvds_serial_describe_instrument(const lvds_serial *serial, uint64_t lanes)
         meter->clock_blur = blur_of(&serial->volts->example.pulse);
     for (size_t i = 0; i < serial->lane_count; i++) {
         const lvds_lane *lane = serial->lanes[i];
-        const lvds_pulse *pulse = trained_pulse(lane);
+        const lvds_pulse_response *pulse = trained_pulse(lane);
         /* One edge of a single bit may make all of its narrowing. */
         lvds_blur blur = {.edge_bits = lvds_pulse_narrowing_bits(&lane->pulses)};
         if (lane->equaliser.started)

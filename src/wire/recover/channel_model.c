@@ -21,7 +21,7 @@ static const double GUESSED_NOISE = 0.15; /* of the amplitude */
 static const double LEAST_BASELINE_GAIN = 1.0 / 128;
 static const double MOST_BASELINE_GAIN = 0.5;
 
-lvds_channel_model lvds_channel_guess(lvds_pulse pulse, double baseline)
+lvds_channel_model lvds_channel_guess(lvds_pulse_response pulse, double baseline)
 {
     lvds_channel_model model = {
         .pulse = pulse, .baseline = baseline, .baseline_gain = LEAST_BASELINE_GAIN};
@@ -87,7 +87,7 @@ static void set_up_equations(lvds_training *training, range used, equations *e)
 }
 
 /* Leaves what the pulse does not explain in work[0] and work[1]. */
-static void find_residuals(lvds_training *training, range used, const lvds_pulse *pulse)
+static void find_residuals(lvds_training *training, range used, const lvds_pulse_response *pulse)
 {
     for (size_t phase = 0; phase < 2; phase++) {
         float taps[LVDS_PULSE_BITS];
@@ -145,7 +145,7 @@ static void fit_noise(lvds_training *training, range used, lvds_channel_model *m
     model->baseline_gain = fmin(fmax(gain, LEAST_BASELINE_GAIN), MOST_BASELINE_GAIN);
 }
 
-void lvds_channel_fit(lvds_training *training, const lvds_pulse *prior, double prior_bits,
+void lvds_channel_fit(lvds_training *training, const lvds_pulse_response *prior, double prior_bits,
                       lvds_channel_model *model)
 {
     range used = usable_range(&training->volts);
@@ -167,7 +167,7 @@ void lvds_channel_fit(lvds_training *training, const lvds_pulse *prior, double p
 }
 
 /* How much of the voltages' energy a pulse explains at its best scale. */
-static double explain(const equations *e, const lvds_pulse *pulse, double *scale)
+static double explain(const equations *e, const lvds_pulse_response *pulse, double *scale)
 {
     double along = 0;
     double energy = 0;
@@ -182,7 +182,7 @@ static double explain(const equations *e, const lvds_pulse *pulse, double *scale
     return along * *scale;
 }
 
-lvds_pulse lvds_channel_fit_gaussian(lvds_training *training, double *sigma_bits)
+lvds_pulse_response lvds_channel_fit_gaussian(lvds_training *training, double *sigma_bits)
 {
     enum { WIDTHS = 10 };
     const double step_bits = 0.1; /* up to a bandwidth of 0.13 of the bit rate */
@@ -194,7 +194,7 @@ lvds_pulse lvds_channel_fit_gaussian(lvds_training *training, double *sigma_bits
     if (used.count)
         set_up_equations(training, used, &e);
     for (int width = 1; width <= WIDTHS && used.count; width++) {
-        lvds_pulse pulse = lvds_pulse_gaussian(1, width * step_bits, 0);
+        lvds_pulse_response pulse = lvds_pulse_gaussian(1, width * step_bits, 0);
         double scale = 0;
         double explained = explain(&e, &pulse, &scale);
         if (explained > most) {

@@ -9,7 +9,7 @@
 enum { LVDS_NOISE_LAGS = 8 }; /* bits */
 
 typedef struct lvds_channel_model {
-    lvds_pulse pulse;
+    lvds_pulse_response pulse;
     double baseline; /* volts */
     /* The part of its error by which the baseline is corrected in each clock. */
     double baseline_gain;
@@ -27,15 +27,15 @@ typedef struct lvds_training {
 } lvds_training;
 
 /* A guess, with noise enough to allow for its being one. */
-lvds_channel_model lvds_channel_guess(lvds_pulse pulse, double baseline);
+lvds_channel_model lvds_channel_guess(lvds_pulse_response pulse, double baseline);
 /* The mean of both phases' variances. */
 double lvds_channel_noise(const lvds_channel_model *model);
 
 /* Fits the model. Where the bits vary too little to show the pulse, it stays near `prior`, which
  * counts for as much as `prior_bits` random bits. Too short a batch changes nothing. */
-void lvds_channel_fit(lvds_training *training, const lvds_pulse *prior, double prior_bits,
+void lvds_channel_fit(lvds_training *training, const lvds_pulse_response *prior, double prior_bits,
                       lvds_channel_model *model);
 /* Of Gaussian pulses, the width and amplitude that fit best. */
-lvds_pulse lvds_channel_fit_gaussian(lvds_training *training, double *sigma_bits);
+lvds_pulse_response lvds_channel_fit_gaussian(lvds_training *training, double *sigma_bits);
 
 #endif

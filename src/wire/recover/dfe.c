@@ -26,13 +26,13 @@ static const double LEAST_NOISE = 0.01;
 static const float LOST_VARIANCE = 0.5F;
 
 /* Tap t takes phase t % 2 of the bit t / 2 - BITS_BEFORE. This is what it sees of `bit`. */
-static double seen(const lvds_pulse *pulse, int tap, int bit)
+static double seen(const lvds_pulse_response *pulse, int tap, int bit)
 {
     int k = tap / 2 - BITS_BEFORE - bit + LVDS_PRECURSORS;
     return k >= 0 && k < LVDS_PULSE_BITS ? pulse->phase[tap % 2][k] : 0;
 }
 
-static double through(const lvds_pulse *pulse, const double *taps, int bit)
+static double through(const lvds_pulse_response *pulse, const double *taps, int bit)
 {
     double sum = 0;
     for (int tap = 0; tap < TAPS; tap++)

@@ -25,7 +25,7 @@ static const double SURE_BITS = 0.15;      /* a deviation at which rounding cann
 static const double ACTIVE_PART = 0.4;
 
 /* How far a stretch's bit time is from the mean, beyond what its ends explain, squared. */
-static double excess_variance(lvds_stretch stretch, double mean)
+static double excess_variance(lvds_timed_bits stretch, double mean)
 {
     if (stretch.bits < LVDS_SLOTS)
         return 0;

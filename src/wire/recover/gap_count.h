@@ -16,10 +16,10 @@
 enum { LVDS_KNOWN_PULSES = 8, LVDS_FIRST_PULSES = 8 };
 
 /* Some bits and how long they took. */
-typedef struct lvds_stretch {
+typedef struct lvds_timed_bits {
     double bits;
     double time;
-} lvds_stretch;
+} lvds_timed_bits;
 
 typedef struct lvds_gap {
     bool leading;     /* no edge came before it */
@@ -28,10 +28,10 @@ typedef struct lvds_gap {
     uint64_t levels;  /* of the lanes within it */
     double duration;
     double next_time;
-    lvds_stretch before; /* the bursts on either side, */
-    lvds_stretch after;
-    lvds_stretch just_before; /* and their nearest few words */
-    lvds_stretch just_after;
+    lvds_timed_bits before; /* the bursts on either side, */
+    lvds_timed_bits after;
+    lvds_timed_bits just_before; /* and their nearest few words */
+    lvds_timed_bits just_after;
     /* For each lane with an edge where the gap ends, how many clocks that slot then holds. */
     size_t pulse_count;
     size_t pulses[LVDS_FIRST_PULSES];
@@ -47,14 +47,14 @@ typedef struct lvds_known_pulse {
     uint64_t seen;
     int64_t latest_bit;
     double latest_time;
-    lvds_stretch line; /* from one to the next, or 0 */
+    lvds_timed_bits line; /* from one to the next, or 0 */
 } lvds_known_pulse;
 
 /* Start from {0}. */
 typedef struct lvds_gap_counter {
-    lvds_stretch counted; /* all bits whose number is sure, */
-    double pieces;        /* in so many pieces */
-    double variance;      /* of the bit time, as a part of its mean */
+    lvds_timed_bits counted; /* all bits whose number is sure, */
+    double pieces;           /* in so many pieces */
+    double variance;         /* of the bit time, as a part of its mean */
     double samples;
     lvds_known_pulse known[LVDS_KNOWN_PULSES];
     double line_clocks; /* 0, or a guess, until `has_line` */

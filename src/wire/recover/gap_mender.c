@@ -44,10 +44,10 @@ static size_t last_edge(size_t word, unsigned edges)
     return word * LVDS_SLOTS + LVDS_SLOTS - 1 - (size_t)__builtin_ctz(edges);
 }
 
-static lvds_stretch stretch_of(const scan *s, size_t from, size_t to)
+static lvds_timed_bits stretch_of(const scan *s, size_t from, size_t to)
 {
-    return (lvds_stretch){(double)(to - from),
-                          lvds_words_time(s->words, to) - lvds_words_time(s->words, from)};
+    return (lvds_timed_bits){(double)(to - from),
+                             lvds_words_time(s->words, to) - lvds_words_time(s->words, from)};
 }
 
 /* For how many clocks a slot holds its value, from `bit` on in steps of `step` bits. */

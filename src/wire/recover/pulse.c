@@ -9,13 +9,13 @@ static double time_of(int point)
     return point / 2.0 - LVDS_PRECURSORS;
 }
 
-static double point_at(const lvds_pulse *pulse, int point)
+static double point_at(const lvds_pulse_response *pulse, int point)
 {
     return point < 0 || point >= POINTS ? 0 : pulse->phase[point % 2][point / 2];
 }
 
 /* By a Catmull-Rom spline. */
-static double value_at(const lvds_pulse *pulse, double time_bits)
+static double value_at(const lvds_pulse_response *pulse, double time_bits)
 {
     double place = 2 * (time_bits + LVDS_PRECURSORS);
     int point = (int)floor(place);
@@ -27,9 +27,9 @@ static double value_at(const lvds_pulse *pulse, double time_bits)
     return b + x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a))) / 2;
 }
 
-lvds_pulse lvds_pulse_gaussian(double volts, double sigma_bits, double late_bits)
+lvds_pulse_response lvds_pulse_gaussian(double volts, double sigma_bits, double late_bits)
 {
-    lvds_pulse pulse;
+    lvds_pulse_response pulse;
     double scale = M_SQRT1_2 / sigma_bits;
     for (int point = 0; point < POINTS; point++) {
         double time = time_of(point) - late_bits;
@@ -39,15 +39,15 @@ lvds_pulse lvds_pulse_gaussian(double volts, double sigma_bits, double late_bits
     return pulse;
 }
 
-lvds_pulse lvds_pulse_delayed(const lvds_pulse *pulse, double late_bits)
+lvds_pulse_response lvds_pulse_delayed(const lvds_pulse_response *pulse, double late_bits)
 {
-    lvds_pulse delayed;
+    lvds_pulse_response delayed;
     for (int point = 0; point < POINTS; point++)
         delayed.phase[point % 2][point / 2] = value_at(pulse, time_of(point) - late_bits);
     return delayed;
 }
 
-double lvds_pulse_amplitude(const lvds_pulse *pulse)
+double lvds_pulse_amplitude(const lvds_pulse_response *pulse)
 {
     double sum = 0;
     for (int point = 0; point < POINTS; point++)
@@ -56,7 +56,7 @@ double lvds_pulse_amplitude(const lvds_pulse *pulse)
 }
 
 /* The centroid of the squares of what is positive, which ringing hardly moves. */
-double lvds_pulse_centre_bits(const lvds_pulse *pulse)
+double lvds_pulse_centre_bits(const lvds_pulse_response *pulse)
 {
     enum { FINE = 4 };
     double energy = 0;
@@ -70,7 +70,7 @@ double lvds_pulse_centre_bits(const lvds_pulse *pulse)
     return energy > 0 ? moment / energy : 0;
 }
 
-double lvds_pulse_distance(const lvds_pulse *pulse, const lvds_pulse *from)
+double lvds_pulse_distance(const lvds_pulse_response *pulse, const lvds_pulse_response *from)
 {
     double sum = 0;
     for (int point = 0; point < POINTS; point++)
@@ -79,7 +79,7 @@ double lvds_pulse_distance(const lvds_pulse *pulse, const lvds_pulse *from)
 }
 
 /* With the spectrum of the bit itself taken out. */
-static double gain_at(const lvds_pulse *pulse, double frequency)
+static double gain_at(const lvds_pulse_response *pulse, double frequency)
 {
     double real = 0;
     double imaginary = 0;
@@ -90,7 +90,7 @@ static double gain_at(const lvds_pulse *pulse, double frequency)
     return hypot(real, imaginary) / 2 * M_PI * frequency / sin(M_PI * frequency);
 }
 
-double lvds_pulse_bandwidth(const lvds_pulse *pulse)
+double lvds_pulse_bandwidth(const lvds_pulse_response *pulse)
 {
     enum { STEPS = 100 };
     double half_power = lvds_pulse_amplitude(pulse) * M_SQRT1_2;
@@ -100,7 +100,7 @@ double lvds_pulse_bandwidth(const lvds_pulse *pulse)
     return INFINITY;
 }
 
-double lvds_pulse_interference_bits(const lvds_pulse *pulse)
+double lvds_pulse_interference_bits(const lvds_pulse_response *pulse)
 {
     const double apart = 0.25;
     double edge = lvds_pulse_centre_bits(pulse) + 0.5;

@@ -57,7 +57,7 @@ void lvds_learn_from_clock(lvds_volt_reader *reader, bool inverted)
         bool high = LVDS_CLOCK_SYMBOL >> (LVDS_SLOTS - 1 - k % LVDS_SLOTS) & 1;
         training->bits[k] = high != inverted ? 1 : -1;
     }
-    lvds_pulse gaussian = lvds_channel_fit_gaussian(training, &reader->example_sigma_bits);
+    lvds_pulse_response gaussian = lvds_channel_fit_gaussian(training, &reader->example_sigma_bits);
     reader->has_example = lvds_pulse_amplitude(&gaussian) > 0;
     reader->example = lvds_channel_guess(gaussian, 0);
     lvds_channel_fit(training, &gaussian, GUESS_BITS, &reader->example);
@@ -126,7 +126,7 @@ static void decide(lvds_volt_reader *reader, attempt *a)
 /* Goes on from decisions that have been made. */
 static void train(lvds_volt_reader *reader, attempt *a, double prior_bits)
 {
-    const lvds_pulse prior = a->model.pulse;
+    const lvds_pulse_response prior = a->model.pulse;
     double noise = INFINITY;
     for (int turn = 0; turn < MOST_TURNS; turn++) {
         double variance = a->result.variance;
@@ -153,7 +153,8 @@ static void start_from(lvds_volt_reader *reader, lvds_channel_model guess, attem
     train(reader, a, GUESS_BITS);
 }
 
-static void try_guess(lvds_volt_reader *reader, lvds_pulse pulse, double baseline, attempt *best)
+static void try_guess(lvds_volt_reader *reader, lvds_pulse_response pulse, double baseline,
+                      attempt *best)
 {
     if (!(lvds_pulse_amplitude(&pulse) > 0))
         return;
@@ -165,7 +166,7 @@ static void try_guess(lvds_volt_reader *reader, lvds_pulse pulse, double baselin
                   (reader->has_example ? lvds_pulse_centre_bits(&reader->example.pulse) : 0);
     if (fabs(late) > 0.5) {
         double cost = a.cost;
-        lvds_pulse centred = lvds_pulse_delayed(&a.model.pulse, -round(late));
+        lvds_pulse_response centred = lvds_pulse_delayed(&a.model.pulse, -round(late));
         start_from(reader, lvds_channel_guess(centred, a.model.baseline), &a);
         a.cost = fmax(a.cost, cost);
     }
@@ -228,7 +229,7 @@ static bool is_search_due(const lvds_equaliser *equaliser, const lvds_volt_hints
 
 /* Behind a narrow filter, two bits of a flat colour look like one of twice the height. Only the
  * example tells them apart, and only if the lane is like it. */
-static bool is_guess(const lvds_volt_reader *reader, const lvds_pulse *pulse)
+static bool is_guess(const lvds_volt_reader *reader, const lvds_pulse_response *pulse)
 {
     return reader->has_example && reader->example_sigma_bits > SHUT_SIGMA_BITS &&
            lvds_pulse_distance(pulse, &reader->example.pulse) > UNLIKE_DISTANCE &&
@@ -294,7 +295,7 @@ static double variance_in(const float *outputs, double usual)
 
 /* Behind a narrow filter, the words at a capture's ends lack their neighbours and are left out, so
  * they need no doubt. */
-static void trim_ends(const lvds_pulse *pulse, lvds_lane_bits *bits)
+static void trim_ends(const lvds_pulse_response *pulse, lvds_lane_bits *bits)
 {
     bool starts = bits->recorded_from > 0;
     bool ends = bits->recorded_to < bits->clocks * LVDS_SLOTS;

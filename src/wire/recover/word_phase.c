@@ -17,11 +17,11 @@ typedef struct cut {
     uint8_t *changes; /* for each word, how many traces differ from the word before */
 } cut;
 
-typedef struct candidate {
+typedef struct de_candidate {
     size_t misplaced; /* pulses and pauses with a change where there should be none */
     size_t width;
     size_t pulses;
-} candidate;
+} de_candidate;
 
 /* The length of the next whole pulse that ends at `*at` or later, or 0. Start from 1. */
 static size_t next_pulse(const cut *c, uint8_t active, size_t *at)
@@ -39,7 +39,7 @@ static size_t next_pulse(const cut *c, uint8_t active, size_t *at)
 
 /* The length of the pulses that take most of the time, by Boyer and Moore's vote. It is 0 unless
  * they take three quarters. */
-static candidate find_pulses(const cut *c, uint8_t active)
+static de_candidate find_pulses(const cut *c, uint8_t active)
 {
     size_t width = 0;
     size_t lead = 0;
@@ -51,11 +51,11 @@ static candidate find_pulses(const cut *c, uint8_t active)
         total += length;
     }
     if (width < SHORTEST_LINE)
-        return (candidate){0};
+        return (de_candidate){0};
     size_t alike = 0;
     for (size_t at = 1, length; (length = next_pulse(c, active, &at));)
         alike += length == width;
-    return (candidate){.width = 4 * alike * width >= 3 * total ? width : 0, .pulses = alike};
+    return (de_candidate){.width = 4 * alike * width >= 3 * total ? width : 0, .pulses = alike};
 }
 
 static size_t count_misplaced(const cut *c, uint8_t active)
@@ -82,7 +82,7 @@ static void cut_trace(const uint8_t *symbols, unsigned slot, cut *c)
 
 /* A pulse that repeats comes first, since any bit may have one. Of two that explain about as
  * much, the narrower is DE, and the other the time between two syncs. */
-static bool is_better(candidate a, candidate b)
+static bool is_better(de_candidate a, de_candidate b)
 {
     if (!a.width || !b.width)
         return a.width > 0;
@@ -94,7 +94,7 @@ static bool is_better(candidate a, candidate b)
     return a.width != b.width ? a.width < b.width : a.misplaced < b.misplaced;
 }
 
-static candidate try_phase(const lvds_words *words, uint64_t lanes, unsigned slot, cut *c)
+static de_candidate try_phase(const lvds_words *words, uint64_t lanes, unsigned slot, cut *c)
 {
     for (size_t i = 0; i < c->clocks; i++)
         c->changes[i] = 0;
@@ -103,11 +103,11 @@ static candidate try_phase(const lvds_words *words, uint64_t lanes, unsigned slo
         for (size_t i = 1; i < c->clocks; i++)
             c->changes[i] = (uint8_t)(c->changes[i] + (c->trace[i] != c->trace[i - 1]));
     }
-    candidate best = {0};
+    de_candidate best = {0};
     for (uint64_t rest = lanes; rest; rest &= rest - 1) {
         cut_trace(words->symbols[__builtin_ctzll(rest)], slot, c);
         for (int high = 0; high < 2; high++) {
-            candidate next = find_pulses(c, high ? DE_MASK : 0);
+            de_candidate next = find_pulses(c, high ? DE_MASK : 0);
             next.misplaced = next.width ? count_misplaced(c, high ? DE_MASK : 0) : 0;
             best = is_better(next, best) ? next : best;
         }
@@ -125,9 +125,9 @@ lvds_status lvds_find_word_phase(lvds_context *context, const lvds_words *words,
     if (!room)
         return LVDS_ERROR_MEMORY;
     cut c = {.clocks = words->clocks - 1, .trace = room, .changes = room + words->clocks};
-    candidate best = {0};
+    de_candidate best = {0};
     for (unsigned phase = 0; phase < LVDS_SLOTS; phase++) {
-        candidate next = try_phase(words, lanes, phase, &c);
+        de_candidate next = try_phase(words, lanes, phase, &c);
         if (is_better(next, best)) {
             best = next;
             *slot = phase;

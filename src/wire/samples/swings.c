@@ -20,16 +20,16 @@ static const float LEAST_LIVELY_SWING = 0.06F;
 /* Levels lie this many deviations apart in noise alone (2.4), and in a sine wave (3.8). */
 static const float CLEAR_SEPARATION = 3.2F;
 
-typedef struct window {
+typedef struct volt_window {
     lvds_probe *probe;
     const uint32_t *places;
     uint64_t lively; /* a bit for each chunk */
     double commons[CHUNKS];
     float volts[WINDOW];
-} window;
+} volt_window;
 
 typedef struct window_set {
-    window *windows;
+    volt_window *windows;
     size_t count;
     size_t rows; /* in each so far */
     bool was_lively;
@@ -64,7 +64,7 @@ static bool is_lively(const float *volts, size_t count)
 static uint64_t find_lively(window_set *set)
 {
     uint64_t any = 0;
-    for (window *w = set->windows; w < set->windows + set->count; w++) {
+    for (volt_window *w = set->windows; w < set->windows + set->count; w++) {
         w->lively = 0;
         for (size_t row = 0; row < set->rows; row += CHUNK)
             w->lively |= (uint64_t)is_lively(w->volts + row, LVDS_MIN(set->rows - row, CHUNK))
@@ -76,7 +76,7 @@ static uint64_t find_lively(window_set *set)
 }
 
 /* Moves the values of those chunks to the front, and gives how many they are. */
-static size_t keep_chunks(window *w, size_t rows, uint64_t chunks, double *common)
+static size_t keep_chunks(volt_window *w, size_t rows, uint64_t chunks, double *common)
 {
     size_t kept = 0;
     for (size_t row = 0; row < rows; row++) {
@@ -124,7 +124,7 @@ static lvds_swing judge(float *volts, size_t all, bool *balanced)
 }
 
 /* Keeps the widest swing so far, and returns whether the probe spends its time at both levels. */
-static bool close_window(window *w, size_t rows, uint64_t chunks)
+static bool close_window(volt_window *w, size_t rows, uint64_t chunks)
 {
     double common = 0;
     bool balanced = false;
@@ -147,7 +147,7 @@ static bool close_windows(window_set *set)
     uint64_t lively = find_lively(set);
     uint64_t chunks = lively || set->was_lively ? lively : UINT64_MAX;
     size_t busy = 0;
-    for (window *w = set->windows; w < set->windows + set->count; w++) {
+    for (volt_window *w = set->windows; w < set->windows + set->count; w++) {
         w->probe->swing.assumed |= lively && !set->was_lively;
         busy += close_window(w, set->rows, chunks);
     }
@@ -156,7 +156,8 @@ static bool close_windows(window_set *set)
     return busy && lively;
 }
 
-static void fill_window(window *w, size_t at, const lvds_rows *rows, size_t first, size_t count)
+static void fill_window(volt_window *w, size_t at, const lvds_rows *rows, size_t first,
+                        size_t count)
 {
     for (size_t row = first; row < first + count; row++, at++) {
         float volts = w->volts[at] = lvds_probe_volts(rows, w->places, row);
@@ -197,7 +198,7 @@ lvds_status lvds_find_swings(lvds_context *context, const lvds_signals *signals,
     }
     if (analog == 0)
         return LVDS_OK;
-    window *windows = lvds_alloc(context, analog, sizeof *windows);
+    volt_window *windows = lvds_alloc(context, analog, sizeof *windows);
     uint32_t *places = lvds_alloc(context, 2 * count, sizeof *places);
     lvds_status status = LVDS_ERROR_MEMORY;
     if (windows && places)

@@ -8,7 +8,7 @@
 /* Wide enough for every 10-bit code, and it divides over any number of links. */
 enum { DEFAULT_WIDTH = 1024, DEFAULT_HEIGHT = 768 };
 
-typedef struct job {
+typedef struct pattern_job {
     const char *name;
     const char *path;
     uint64_t frames; /* 0 for as many as the output takes */
@@ -16,7 +16,7 @@ typedef struct job {
     lvds_picture picture;
     lvds_picture_writer *writer; /* either this */
     lvds_sink *sink;             /* or this */
-} job;
+} pattern_job;
 
 static void list_patterns(void)
 {
@@ -43,13 +43,13 @@ static lvds_status refuse_link_options(cli *run, const char *group)
     return LVDS_OK;
 }
 
-static lvds_status draw(const cli *run, const job *j, uint64_t frame)
+static lvds_status draw(const cli *run, const pattern_job *j, uint64_t frame)
 {
     return lvds_pattern_draw(run->context, j->name, &j->mode, frame, &j->picture);
 }
 
 /* The first frame is drawn before anything is opened, since opening a pipe waits for a reader. */
-static lvds_status open_sink(cli *run, job *j)
+static lvds_status open_sink(cli *run, pattern_job *j)
 {
     lvds_pixel_format format = j->mode.mapping.depth > 8 ? LVDS_RGB48LE : LVDS_RGB24;
     CLI_TRY(
@@ -58,7 +58,7 @@ static lvds_status open_sink(cli *run, job *j)
     return lvds_sink_open(run->context, j->path, &j->mode, j->frames, run->settings, &j->sink);
 }
 
-static lvds_status open_pictures(cli *run, job *j)
+static lvds_status open_pictures(cli *run, pattern_job *j)
 {
     CLI_TRY(refuse_link_options(run, "output"));
     CLI_TRY(refuse_link_options(run, "fault"));
@@ -75,7 +75,7 @@ static lvds_status open_pictures(cli *run, job *j)
     return draw(run, j, 0);
 }
 
-static lvds_status write_frames(cli *run, job *j)
+static lvds_status write_frames(cli *run, pattern_job *j)
 {
     CLI_TRY(cli_wants_pictures(run, j->path) ? open_pictures(run, j) : open_sink(run, j));
     bool animated = lvds_pattern_find(j->name)->animated;
@@ -99,7 +99,8 @@ static lvds_status run_pattern(cli *run)
         list_patterns();
         return LVDS_OK;
     }
-    job j = {.name = run->operands[0], .frames = !lvds_settings_get(run->settings, "realtime")};
+    pattern_job j = {.name = run->operands[0],
+                     .frames = !lvds_settings_get(run->settings, "realtime")};
     CLI_TRY(cli_require(run, "output", &j.path));
     CLI_TRY(cli_count(run, "frames", 1, &j.frames));
     CLI_TRY(cli_forward(run, "lanes", "out-channels"));

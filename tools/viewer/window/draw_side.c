@@ -10,12 +10,12 @@ enum {
     SIGN_WIDTH = 14
 };
 
-typedef struct column {
+typedef struct side_column {
     scene *drawn;
     box sight;
     int y;
     size_t eyes;
-} column;
+} side_column;
 
 /* The value is never cut before it has two thirds of the row. */
 static void draw_pair(const canvas *pen, box area, style label_look, style value_look,
@@ -52,7 +52,7 @@ static void draw_verdict(const canvas *pen, box area, const side_row *row)
               row->value);
 }
 
-static void draw_lane(column *side, box area, const side_row *row)
+static void draw_lane(side_column *side, box area, const side_row *row)
 {
     const canvas *pen = &side->drawn->pen;
     if (row->chosen)
@@ -83,7 +83,7 @@ static bool is_too_wide(const canvas *pen, const side_row *row, int width)
 
 static void draw_row(void *user, const side_row *row)
 {
-    column *side = user;
+    side_column *side = user;
     const canvas *pen = &side->drawn->pen;
     int points = row->kind == ROW_HEADING ? HEADING : row->eye ? EYE_ROW : ROW;
     box area = {side->sight.x, side->y, side->sight.width, px(pen, points)};
@@ -112,7 +112,7 @@ static void draw_row(void *user, const side_row *row)
 /* Returns the height of all the rows, in sight or not. */
 static int draw_rows(scene *drawn, viewer *view, box sight)
 {
-    column side = {drawn, sight, sight.y - view->side_scroll};
+    side_column side = {drawn, sight, sight.y - view->side_scroll};
     side_rows(view, draw_row, &side);
     return side.y - (sight.y - view->side_scroll);
 }

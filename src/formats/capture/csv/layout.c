@@ -8,15 +8,15 @@
 
 enum { MAX_UNIT_ROWS = 2, TBS_SETTING_ROWS = 20 };
 
-typedef struct layout {
+typedef struct csv_layout {
     lvds_csv_table *table;
     lvds_csv_shape shape;
     lvds_span above; /* the lines above the rows */
     lvds_span heading;
     lvds_span unit_rows[MAX_UNIT_ROWS];
-} layout;
+} csv_layout;
 
-static uint64_t line_number(const layout *l, const char *place)
+static uint64_t line_number(const csv_layout *l, const char *place)
 {
     uint64_t number = 1;
     for (lvds_span text = {l->above.at, place}; text.at < text.end; number++)
@@ -24,7 +24,7 @@ static uint64_t line_number(const layout *l, const char *place)
     return number;
 }
 
-static lvds_span cell_of(const layout *l, lvds_span line, size_t index)
+static lvds_span cell_of(const csv_layout *l, lvds_span line, size_t index)
 {
     lvds_csv_cells cells = {line, l->shape.separator};
     while (index-- > 0 && !cells.done)
@@ -33,7 +33,7 @@ static lvds_span cell_of(const layout *l, lvds_span line, size_t index)
 }
 
 /* Takes the nearest line that is about the columns off `text`. Its `at` is NULL if none is. */
-static lvds_span line_above(const layout *l, lvds_span *text)
+static lvds_span line_above(const csv_layout *l, lvds_span *text)
 {
     while (text->at < text->end) {
         lvds_span line = lvds_csv_last_line(text);
@@ -46,7 +46,7 @@ static lvds_span line_above(const layout *l, lvds_span *text)
 }
 
 /* Whether the line has a word for every column, but perhaps the first. */
-static bool names_columns(const layout *l, lvds_span line)
+static bool names_columns(const csv_layout *l, lvds_span line)
 {
     lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
     return fit.end >= l->shape.value_end && fit.filled + 1 >= l->shape.value_count &&
@@ -54,7 +54,7 @@ static bool names_columns(const layout *l, lvds_span line)
 }
 
 /* Channels may be named by number: "5,6,7" above rows of levels. */
-static bool is_numbered_heading(const layout *l, lvds_span rows)
+static bool is_numbered_heading(const csv_layout *l, lvds_span rows)
 {
     lvds_span heading = lvds_csv_first_line(&rows);
     lvds_csv_cells names = {heading, l->shape.separator};
@@ -70,14 +70,14 @@ static bool is_numbered_heading(const layout *l, lvds_span rows)
     return number > 1 || lvds_csv_is(l->table->channel_names, "0, 1");
 }
 
-static bool starts_with_time(const layout *l, lvds_span line)
+static bool starts_with_time(const csv_layout *l, lvds_span line)
 {
     lvds_csv_word first = lvds_csv_word_of(cell_of(l, line, 0));
     return lvds_starts_with(first.text, "time") || lvds_same_word(first.text, "x-axis");
 }
 
 /* A first row that is damaged, or all hex letters, must not pass for the heading. */
-static bool is_odd_row(const layout *l, lvds_span line, lvds_span higher)
+static bool is_odd_row(const csv_layout *l, lvds_span line, lvds_span higher)
 {
     if (!higher.at || !names_columns(l, higher) || starts_with_time(l, line))
         return false;
@@ -88,7 +88,7 @@ static bool is_odd_row(const layout *l, lvds_span line, lvds_span higher)
            (fit.contents[LVDS_CSV_NUMBER] > 0 || 2 * fit.contents[LVDS_CSV_UNKNOWN] > fit.filled);
 }
 
-static bool is_unit_row(const layout *l, lvds_span line, lvds_span higher)
+static bool is_unit_row(const csv_layout *l, lvds_span line, lvds_span higher)
 {
     lvds_csv_fit fit = lvds_csv_fit_line(&l->shape, line);
     if (!names_columns(l, higher))
@@ -98,7 +98,7 @@ static bool is_unit_row(const layout *l, lvds_span line, lvds_span higher)
 }
 
 /* numpy and gnuplot users put the heading in a comment. */
-static lvds_span commented_heading(const layout *l)
+static lvds_span commented_heading(const csv_layout *l)
 {
     lvds_span text = l->above;
     lvds_span line = lvds_csv_last_line(&text);
@@ -110,7 +110,7 @@ static lvds_span commented_heading(const layout *l)
     return cells > 1 && cells == l->shape.value_end ? line : (lvds_span){0};
 }
 
-static void find_heading(layout *l)
+static void find_heading(csv_layout *l)
 {
     lvds_span *rows = &l->table->rows;
     if (is_numbered_heading(l, *rows)) {
@@ -131,7 +131,7 @@ static void find_heading(layout *l)
     l->heading = is_title ? commented_heading(l) : line;
 }
 
-static lvds_status set_name(const layout *l, lvds_csv_column *column, lvds_span name)
+static lvds_status set_name(const csv_layout *l, lvds_csv_column *column, lvds_span name)
 {
     if (lvds_span_length(name) > LVDS_MAX_NAME)
         return lvds_fail(l->table->context, LVDS_ERROR_LIMIT,
@@ -147,7 +147,7 @@ static lvds_status set_name(const layout *l, lvds_csv_column *column, lvds_span 
 }
 
 /* Without a heading, sigrok's comment names the columns after the time. */
-static lvds_status name_from_comment(const layout *l)
+static lvds_status name_from_comment(const csv_layout *l)
 {
     lvds_csv_table *table = l->table;
     lvds_span list = table->channel_names;
@@ -171,7 +171,7 @@ static lvds_status name_from_comment(const layout *l)
 }
 
 /* Rigol gives the time base under the headings Start and Increment. */
-static void read_unit_row(const layout *l, lvds_span row)
+static void read_unit_row(const csv_layout *l, lvds_span row)
 {
     lvds_csv_table *table = l->table;
     lvds_csv_cells cells = {row, table->separator};
@@ -193,7 +193,7 @@ static void read_unit_row(const layout *l, lvds_span row)
 }
 
 /* SignalTap lists each group as "name =, member, ..., radix". */
-static void read_group(const layout *l, lvds_span line)
+static void read_group(const csv_layout *l, lvds_span line)
 {
     lvds_csv_cells cells = {line, l->shape.separator};
     lvds_span name = lvds_csv_next_cell(&cells);
@@ -212,7 +212,7 @@ static void read_group(const layout *l, lvds_span line)
 }
 
 /* For each channel, Tektronix TBS has three columns of settings beside the time and the value. */
-static lvds_status read_side_settings(const layout *l, size_t first)
+static lvds_status read_side_settings(const csv_layout *l, size_t first)
 {
     lvds_csv_column *columns = l->table->columns + first;
     columns[0].unit = columns[1].unit = columns[2].unit = LVDS_CSV_NO_SIGNAL;
@@ -228,7 +228,7 @@ static lvds_status read_side_settings(const layout *l, size_t first)
     return LVDS_OK;
 }
 
-static lvds_status describe_columns(const layout *l)
+static lvds_status describe_columns(const csv_layout *l)
 {
     lvds_csv_table *table = l->table;
     lvds_csv_cells names = {l->heading, table->separator};
@@ -247,7 +247,7 @@ static lvds_status describe_columns(const layout *l)
     return LVDS_OK;
 }
 
-static lvds_status make_columns(const layout *l)
+static lvds_status make_columns(const csv_layout *l)
 {
     lvds_csv_table *table = l->table;
     size_t headings = lvds_csv_fit_line(&l->shape, l->heading).end;
@@ -269,7 +269,7 @@ static lvds_status make_columns(const layout *l)
 
 lvds_status lvds_csv_find_layout(lvds_csv_table *table, lvds_span text)
 {
-    layout l = {.table = table, .above = {text.at, text.at}};
+    csv_layout l = {.table = table, .above = {text.at, text.at}};
     lvds_csv_find_shape(text, &l.shape);
     table->separator = l.shape.separator;
     table->point = l.shape.point;

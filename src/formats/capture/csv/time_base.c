@@ -10,13 +10,13 @@
 static const double timed_tick = 1e-12;
 enum { ROWS_ARE_SAMPLES, ROWS_ARE_CHANGES };
 
-typedef struct survey {
+typedef struct time_survey {
     lvds_csv_time *times;
     size_t count;
     size_t room;
     bool sampled; /* rows come whether or not something changes */
     double doubt; /* how far the step may be off */
-} survey;
+} time_survey;
 
 bool lvds_csv_read_time(lvds_span cell, char point, lvds_csv_time *time)
 {
@@ -71,7 +71,7 @@ static uint64_t split_row(const lvds_csv_table *table, lvds_csv_cells cells, siz
     return hash;
 }
 
-static lvds_status collect_times(const lvds_csv_table *table, survey *s)
+static lvds_status collect_times(const lvds_csv_table *table, time_survey *s)
 {
     uint64_t before[2] = {1, 2};
     uint64_t line = table->first_line;
@@ -92,7 +92,7 @@ static lvds_status collect_times(const lvds_csv_table *table, survey *s)
     return LVDS_OK;
 }
 
-static void find_precision(const survey *s, lvds_csv_time_base *base)
+static void find_precision(const time_survey *s, lvds_csv_time_base *base)
 {
     double most_steps = 1; /* of its last place in any time */
     base->finest = INFINITY;
@@ -105,7 +105,7 @@ static void find_precision(const survey *s, lvds_csv_time_base *base)
 }
 
 /* The rows before time first goes back or leaps. */
-static size_t first_segment(const survey *s, const lvds_csv_time_base *base)
+static size_t first_segment(const time_survey *s, const lvds_csv_time_base *base)
 {
     const lvds_csv_time *t = s->times;
     for (size_t i = 1; i < s->count; i++) {
@@ -119,7 +119,7 @@ static size_t first_segment(const survey *s, const lvds_csv_time_base *base)
 }
 
 /* Takes the step from the ends of the first segment, and tries it on every row. */
-static bool fits_grid(survey *s, lvds_csv_time_base *base, bool allow_gaps)
+static bool fits_grid(time_survey *s, lvds_csv_time_base *base, bool allow_gaps)
 {
     const lvds_csv_time *t = s->times;
     size_t last = first_segment(s, base) - 1;
@@ -164,7 +164,7 @@ static double roundest_interval(double interval, double doubt)
     return interval;
 }
 
-static double sample_interval(const lvds_csv_table *table, const survey *s, double step,
+static double sample_interval(const lvds_csv_table *table, const time_survey *s, double step,
                               double unit, bool rate_given)
 {
     double interval = step * unit;
@@ -201,7 +201,7 @@ static double time_unit(const lvds_csv_table *table, double first)
     return first > 0 && fmod(first, period) == 0 ? table->interval / period : unit;
 }
 
-static void decide(const lvds_csv_table *table, const lvds_settings *settings, survey *s,
+static void decide(const lvds_csv_table *table, const lvds_settings *settings, time_survey *s,
                    lvds_csv_time_base *base, lvds_signal_info *info)
 {
     base->first = s->times[0].value;
@@ -241,7 +241,7 @@ lvds_status lvds_csv_find_time_base(const lvds_csv_table *table, const lvds_sett
                                     lvds_csv_time_base *base, lvds_signal_info *info)
 {
     info->tick = table->interval;
-    survey s = {.sampled = table->sampled || table->has_analog};
+    time_survey s = {.sampled = table->sampled || table->has_analog};
     lvds_status status = table->time ? collect_times(table, &s) : LVDS_OK;
     if (status == LVDS_OK && s.count > 0)
         decide(table, settings, &s, base, info);

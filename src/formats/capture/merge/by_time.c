@@ -28,7 +28,8 @@ static void take_row(lvds_part *part, uint8_t *logic, uint8_t *undefined)
 {
     const lvds_rows *rows = &part->rows;
     size_t offset = part->row * rows->stride;
-    for (lvds_route *route = part->routes; route < part->routes + part->route_count; route++) {
+    for (lvds_channel_route *route = part->routes; route < part->routes + part->route_count;
+         route++) {
         if (route->analog) {
             route->volts = rows->analog[route->from][part->row];
             continue;
@@ -47,7 +48,7 @@ static bool is_at_gap(const lvds_part *part)
 }
 
 /* A sampled voltage is interpolated, or its crossings would all be late by up to a sample. */
-static float volts_at(const lvds_part *part, const lvds_route *route, int64_t now)
+static float volts_at(const lvds_part *part, const lvds_channel_route *route, int64_t now)
 {
     if (now == part->latest || part->rows.ticks)
         return route->volts;
@@ -61,7 +62,7 @@ static void fill_in(lvds_row_block *block, const lvds_part *part, int64_t now)
     bool absent = part->latest < 0 || (now > part->latest && (part->ended || is_at_gap(part)));
     if (!absent && block->analog_count == 0)
         return;
-    for (const lvds_route *route = part->routes; route < part->routes + part->route_count;
+    for (const lvds_channel_route *route = part->routes; route < part->routes + part->route_count;
          route++) {
         if (route->analog)
             block->analog[route->to][block->count] = absent ? NAN : volts_at(part, route, now);

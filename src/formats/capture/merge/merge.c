@@ -126,7 +126,7 @@ static lvds_status place_in_time(lvds_merge *merge, lvds_part *part)
 static lvds_status start_parts(lvds_merge *merge, const uint32_t *channels, size_t count,
                                const uint32_t *places, uint32_t *scratch)
 {
-    lvds_route *routes = merge->routes;
+    lvds_channel_route *routes = merge->routes;
     uint32_t *own_places = scratch + count;
     for (size_t file = 0; file < merge->file_count; file++) {
         size_t share = 0;
@@ -135,7 +135,7 @@ static lvds_status start_parts(lvds_merge *merge, const uint32_t *channels, size
             if (tag >> 32 != file)
                 continue;
             bool analog = merge->info.channels[channels[i]].analog;
-            routes[share] = (lvds_route){.to = places[i], .analog = analog, .volts = NAN};
+            routes[share] = (lvds_channel_route){.to = places[i], .analog = analog, .volts = NAN};
             scratch[share++] = (uint32_t)tag;
         }
         if (share == 0)

@@ -6,18 +6,18 @@
 #include "formats/capture/row_block.h"
 
 /* A selected channel's way from its file's rows to the merged ones. */
-typedef struct lvds_route {
+typedef struct lvds_channel_route {
     uint32_t from;
     uint32_t to;
     bool analog;
     float volts; /* of the latest row that was taken */
-} lvds_route;
+} lvds_channel_route;
 
 typedef struct lvds_part {
     lvds_capture_file *file;
     double offset; /* the file's tick t is the merged tick offset + scale * t */
     double scale;
-    lvds_route *routes;
+    lvds_channel_route *routes;
     size_t route_count;
     lvds_rows rows;
     size_t row; /* the next to take */
@@ -34,7 +34,7 @@ struct lvds_merge {
     lvds_channel_list channels; /* tagged with the file's index << 32, plus its own channel */
     lvds_part *parts;           /* the files that have a selected channel */
     size_t part_count;
-    lvds_route *routes;
+    lvds_channel_route *routes;
     lvds_row_block block;
     size_t last_row; /* of the block, which the next row in a merge by time starts from */
     bool begun;

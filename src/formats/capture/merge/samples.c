@@ -19,7 +19,7 @@ static int64_t position_of(const lvds_part *part)
     return part->rows.first_tick + (int64_t)part->row + shift_of(part);
 }
 
-static void copy_volts(const lvds_part *part, lvds_route *route, size_t count, float *out)
+static void copy_volts(const lvds_part *part, lvds_channel_route *route, size_t count, float *out)
 {
     const float *in = part->rows.analog[route->from] + part->row;
     float late = (float)(part->offset - (double)shift_of(part));
@@ -34,7 +34,7 @@ static void copy_volts(const lvds_part *part, lvds_route *route, size_t count, f
     route->volts = in[count - 1];
 }
 
-static void copy_bits(const lvds_part *part, const lvds_route *route, const uint8_t *plane,
+static void copy_bits(const lvds_part *part, const lvds_channel_route *route, const uint8_t *plane,
                       const lvds_row_block *block, uint8_t *out)
 {
     size_t stride = part->rows.stride;
@@ -46,7 +46,7 @@ static void copy_bits(const lvds_part *part, const lvds_route *route, const uint
 static void copy_part(lvds_part *part, lvds_row_block *block)
 {
     for (size_t i = 0; i < part->route_count; i++) {
-        lvds_route *route = &part->routes[i];
+        lvds_channel_route *route = &part->routes[i];
         if (route->analog) {
             copy_volts(part, route, block->count, block->analog[route->to]);
             continue;

@@ -38,7 +38,7 @@ static bool probe(const uint8_t *head, size_t size)
     return lvds_get_u32(head + (head[3] == '3' ? 16 : 12)) < 4096; /* text is never so small */
 }
 
-static lvds_status read_buffer(walk *w, const char *label, lvds_waveform *waveform)
+static lvds_status read_buffer(walk *w, const char *label, lvds_scope_record *waveform)
 {
     uint8_t header[16];
     size_t length = w->wide ? 16 : 12;
@@ -85,12 +85,13 @@ static lvds_status read_waveform(walk *w)
     if (*lvds_trim(label) == '\0')
         snprintf(label, sizeof label, "CH%u", number);
     for (uint32_t i = 0; i < buffers; i++) {
-        lvds_waveform waveform = {.points = lvds_get_u32(header + POINTS),
-                                  .gain = 1,
-                                  .interval = lvds_get_f64(header + X_INCREMENT),
-                                  .origin = lvds_get_f64(header + X_ORIGIN) * (w->rigol ? -1 : 1),
-                                  .not_over_time = lvds_get_u32(header + X_UNIT) == UNIT_HERTZ,
-                                  .continues = segment > 1};
+        lvds_scope_record waveform = {.points = lvds_get_u32(header + POINTS),
+                                      .gain = 1,
+                                      .interval = lvds_get_f64(header + X_INCREMENT),
+                                      .origin =
+                                          lvds_get_f64(header + X_ORIGIN) * (w->rigol ? -1 : 1),
+                                      .not_over_time = lvds_get_u32(header + X_UNIT) == UNIT_HERTZ,
+                                      .continues = segment > 1};
         LVDS_TRY(read_buffer(w, lvds_trim(label), &waveform));
     }
     return LVDS_OK;

@@ -51,7 +51,7 @@ static double real_field(const uint8_t *descriptor, size_t offset, size_t size)
 /* Rolling and aborted acquisitions are padded at the ends. This keeps the segments that are all
  * valid, or else the valid part of one, and returns how many. */
 static uint64_t trim_padding(const uint8_t *d, const template_layout *layout, uint64_t segments,
-                             lvds_waveform *waveform)
+                             lvds_scope_record *waveform)
 {
     uint64_t each = waveform->points;
     uint64_t first = field(d, layout->first_valid, 4);
@@ -74,17 +74,17 @@ static uint64_t trim_padding(const uint8_t *d, const template_layout *layout, ui
 static lvds_status add_segments(const lvds_scope_file *file, uint64_t start, const uint8_t *d,
                                 const template_layout *layout)
 {
-    lvds_waveform waveform = {.name = "trace",
-                              .start = start,
-                              .size = field(d, SAMPLE_TYPE, 2) ? 2 : 1,
-                              .big_endian = d[ORDER] == 0,
-                              .type = LVDS_SAMPLE_SIGNED,
-                              .gain = real_field(d, layout->gain, 4),
-                              .offset = -real_field(d, layout->offset, 4),
-                              .interval = real_field(d, layout->interval, 4),
-                              .origin = real_field(d, layout->origin, 8),
-                              .not_over_time =
-                                  lvds_starts_with((const char *)d + layout->x_unit, "Hz")};
+    lvds_scope_record waveform = {.name = "trace",
+                                  .start = start,
+                                  .size = field(d, SAMPLE_TYPE, 2) ? 2 : 1,
+                                  .big_endian = d[ORDER] == 0,
+                                  .type = LVDS_SAMPLE_SIGNED,
+                                  .gain = real_field(d, layout->gain, 4),
+                                  .offset = -real_field(d, layout->offset, 4),
+                                  .interval = real_field(d, layout->interval, 4),
+                                  .origin = real_field(d, layout->origin, 8),
+                                  .not_over_time =
+                                      lvds_starts_with((const char *)d + layout->x_unit, "Hz")};
     unsigned source = (unsigned)field(d, layout->source, 2) - layout->first_source;
     if (source < 8)
         snprintf(waveform.name, sizeof waveform.name, "C%u", source + 1);

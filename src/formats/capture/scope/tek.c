@@ -68,13 +68,13 @@ static double number(const char *text, double otherwise)
     return lvds_scan_number(text, text + strlen(text), '.', &value) ? value : otherwise;
 }
 
-static lvds_waveform describe(const char *const *values)
+static lvds_scope_record describe(const char *const *values)
 {
-    lvds_waveform waveform = {.size = (uint32_t)fmin(fabs(number(values[SAMPLE_BYTES], 0)), 99),
-                              .big_endian = !lvds_starts_with(values[ORDER], "LSB"),
-                              .gain = number(values[Y_MULTIPLIER], 1),
-                              .interval = number(values[X_INCREMENT], 0),
-                              .not_over_time = lvds_starts_with(values[X_UNIT], "Hz")};
+    lvds_scope_record waveform = {.size = (uint32_t)fmin(fabs(number(values[SAMPLE_BYTES], 0)), 99),
+                                  .big_endian = !lvds_starts_with(values[ORDER], "LSB"),
+                                  .gain = number(values[Y_MULTIPLIER], 1),
+                                  .interval = number(values[X_INCREMENT], 0),
+                                  .not_over_time = lvds_starts_with(values[X_UNIT], "Hz")};
     if (lvds_starts_with(values[SAMPLE_TYPE], "FP"))
         waveform.type = LVDS_SAMPLE_FLOAT;
     else if (lvds_starts_with(values[SAMPLE_TYPE], "RP"))
@@ -89,10 +89,10 @@ static lvds_waveform describe(const char *const *values)
 }
 
 /* Peak detection stores a minimum and a maximum in turn. */
-static lvds_status add_envelope(const lvds_scope_file *file, const lvds_waveform *both)
+static lvds_status add_envelope(const lvds_scope_file *file, const lvds_scope_record *both)
 {
     for (unsigned i = 0; i < 2; i++) {
-        lvds_waveform one = *both;
+        lvds_scope_record one = *both;
         snprintf(one.name, sizeof one.name, "%.16s %s", both->name, i ? "max" : "min");
         one.paired = true;
         one.start += i * one.size;
@@ -120,7 +120,7 @@ static lvds_status read_curve(const lvds_scope_file *file, char *header, uint64_
         lvds_scan_integer(curve + 2, curve + 2 + digits, &bytes) != curve + 2 + digits)
         return *at + MAX_HEADER > file->size ? LVDS_END
                                              : lvds_scope_damaged(file, "it has no CURVE block");
-    lvds_waveform waveform = describe(values);
+    lvds_scope_record waveform = describe(values);
     waveform.start = *at + (uint64_t)(curve + 2 + digits - header);
     waveform.points = bytes / LVDS_MAX(waveform.size, 1U);
     *at = waveform.start + bytes;

@@ -12,7 +12,7 @@
 enum { MAX_SEGMENTS = 1 << 20, MAX_BITS = 16, BLOCK = 1 << 14 };
 
 typedef struct track {
-    lvds_waveform waveform;
+    lvds_scope_record waveform;
     uint64_t *starts; /* of its segments */
     size_t segments;
     size_t room;
@@ -65,13 +65,13 @@ lvds_status lvds_scope_damaged(const lvds_scope_file *file, const char *what)
 }
 
 /* The channels of one acquisition may be deskewed by a little. */
-static bool same_time_base(const lvds_waveform *a, const lvds_waveform *b)
+static bool same_time_base(const lvds_scope_record *a, const lvds_scope_record *b)
 {
     return a->points == b->points && fabs(a->interval / b->interval - 1) < 1e-9 &&
            (b->continues || fabs(a->origin - b->origin) < a->interval);
 }
 
-static lvds_status check_waveform(const lvds_scope_file *file, const lvds_waveform *waveform)
+static lvds_status check_waveform(const lvds_scope_file *file, const lvds_scope_record *waveform)
 {
     uint32_t size = waveform->size;
     if (size != 4 && (waveform->type == LVDS_SAMPLE_FLOAT || (size != 1 && size != 2)))
@@ -94,7 +94,7 @@ static size_t continued_track(const lvds_waveforms *all, const char *name)
     return found;
 }
 
-lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_waveform *waveform)
+lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_scope_record *waveform)
 {
     lvds_waveforms *all = file->waveforms;
     all->saw_other_plot |= waveform->not_over_time;
@@ -125,7 +125,7 @@ lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_waveform *wav
     return LVDS_OK;
 }
 
-static size_t step_of(const lvds_waveform *waveform)
+static size_t step_of(const lvds_scope_record *waveform)
 {
     return (size_t)waveform->size * (waveform->paired ? 2 : 1);
 }
@@ -143,7 +143,7 @@ static lvds_status list_channels(lvds_waveforms *all, bool cut)
 {
     for (size_t i = 0; i < all->count; i++) {
         const track *t = &all->tracks[i];
-        const lvds_waveform *w = &t->waveform;
+        const lvds_scope_record *w = &t->waveform;
         cut |= points_present(all, t, t->segments - 1) < w->points ||
                t->segments != all->tracks[0].segments;
         if (points_present(all, t, 0) > 0)
@@ -219,7 +219,7 @@ lvds_status lvds_scope_select(void *state, const uint32_t *channels, size_t coun
     return all->logic ? LVDS_OK : LVDS_ERROR_MEMORY;
 }
 
-static void to_volts(const lvds_waveform *w, const uint8_t *raw, size_t count, float *volts)
+static void to_volts(const lvds_scope_record *w, const uint8_t *raw, size_t count, float *volts)
 {
     size_t step = step_of(w);
     unsigned spare_bits = 32 - 8 * w->size;
@@ -237,7 +237,7 @@ static void to_volts(const lvds_waveform *w, const uint8_t *raw, size_t count, f
 
 static lvds_status read_track(lvds_waveforms *all, const track *t, size_t count)
 {
-    const lvds_waveform *w = &t->waveform;
+    const lvds_scope_record *w = &t->waveform;
     size_t step = step_of(w);
     LVDS_TRY(lvds_scope_fetch(&all->file, t->starts[all->segment] + all->point * step, all->raw,
                               (count - 1) * step + w->size));

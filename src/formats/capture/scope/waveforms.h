@@ -14,7 +14,7 @@ typedef enum lvds_sample_type {
 } lvds_sample_type;
 
 /* One channel, or one segment of it. */
-typedef struct lvds_waveform {
+typedef struct lvds_scope_record {
     char name[32];
     uint64_t start; /* in the file */
     uint64_t points;
@@ -29,7 +29,7 @@ typedef struct lvds_waveform {
     double origin;
     bool not_over_time; /* a spectrum or a histogram */
     bool continues;     /* a later segment of the waveform of this name */
-} lvds_waveform;
+} lvds_scope_record;
 
 typedef struct lvds_scope_file {
     lvds_context *context;
@@ -42,7 +42,7 @@ typedef struct lvds_scope_file {
 /* Reads part of a header. LVDS_END if the file ends first; what it lacks reads as zeroes. */
 lvds_status lvds_scope_fetch(const lvds_scope_file *file, uint64_t start, void *bytes,
                              size_t count);
-lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_waveform *waveform);
+lvds_status lvds_scope_add(const lvds_scope_file *file, const lvds_scope_record *waveform);
 /* Fails, saying that `what` is wrong with the file. */
 lvds_status lvds_scope_damaged(const lvds_scope_file *file, const char *what);
 

@@ -194,7 +194,7 @@ static lvds_status read_rows(void *state, lvds_rows *rows)
     return lvds_row_block_deliver(block, vcd->now - (int64_t)block->count, rows);
 }
 
-static lvds_status tally_changes(void *state, lvds_tally *tally)
+static lvds_status tally_changes(void *state, lvds_edge_counter *tally)
 {
     lvds_vcd *vcd = state;
     vcd->tally = tally;

@@ -53,7 +53,7 @@ typedef struct lvds_vcd {
     size_t changed_count;
     float *volts;
     lvds_row_block block;
-    lvds_tally *tally; /* gets the changes if they do not go into rows */
+    lvds_edge_counter *tally; /* gets the changes if they do not go into rows */
     uint64_t bits_set;
     uint64_t flaws;
     bool warned_of_rounding;
