@@ -5,6 +5,7 @@
 #include <lvds/link_map.h>
 
 #include "base/context.h"
+#include "link/mode.h"
 #include "wire/traces.h"
 
 enum { LVDS_MAX_DELAY = 64 * LVDS_SLOTS };
@@ -13,6 +14,22 @@ enum { LVDS_MAX_DELAY = 64 * LVDS_SLOTS };
 static inline uint8_t lvds_lane_flips(const lvds_lane_wiring *wire)
 {
     return (uint8_t)((wire->inverted ? (1U << LVDS_SLOTS) - 1 : 0U) ^ wire->negated);
+}
+
+/* The symbol that starts `delay` bit times after clock `clock` of a trace. Beyond its ends the
+ * trace repeats its first or last symbol. */
+static inline uint8_t lvds_symbol_at(const lvds_trace_block *block, int trace, size_t clock,
+                                     int delay)
+{
+    const uint8_t *symbols = block->trace[trace];
+    if (delay == 0 && clock < block->clocks)
+        return symbols[clock];
+    int64_t bit = (int64_t)clock * LVDS_SLOTS + delay;
+    bit = LVDS_MIN(LVDS_MAX(bit, 0), ((int64_t)block->clocks - 1) * LVDS_SLOTS);
+    size_t first = (size_t)bit / LVDS_SLOTS;
+    unsigned late = (unsigned)((size_t)bit % LVDS_SLOTS);
+    unsigned pair = (unsigned)symbols[first] << LVDS_SLOTS | symbols[first + (late != 0)];
+    return (uint8_t)(pair >> (LVDS_SLOTS - late) & LVDS_SYMBOL_MASK);
 }
 
 /* Turns blocks of traces into runs of symbols. */

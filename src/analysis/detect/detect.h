@@ -3,21 +3,8 @@
 #define LVDS_ANALYSIS_DETECT_H
 
 #include "link/settings.h"
+#include "solve/difference.h"
 #include "wire/wiring.h"
-
-/* The parts of a reading, as bits. */
-enum {
-    LVDS_KEY_MAPPING = 1 << 0,
-    LVDS_KEY_LINKS = 1 << 1,
-    LVDS_KEY_LAYOUT = 1 << 2,
-    LVDS_KEY_MIRROR = 1 << 3,
-    LVDS_KEY_LANES = 1 << 4, /* which traces, in which order, link order included */
-    LVDS_KEY_INVERTED = 1 << 5,
-    LVDS_KEY_DELAY = 1 << 6,
-    LVDS_KEY_WIDTH = 1 << 7,
-    LVDS_KEY_HEIGHT = 1 << 8,
-    LVDS_KEY_CLOCK = 1 << 9 /* which clock is which link's; the picture does not depend on it */
-};
 
 /* With the chosen reading, these fill a sheet of three by three. */
 enum { LVDS_MAX_CANDIDATES = 8 };

@@ -43,20 +43,4 @@ lvds_status lvds_guess_de(lvds_context *context, const lvds_trace_sample *sample
 lvds_status lvds_find_lines(lvds_context *context, const lvds_trace_block *block,
                             const lvds_de_guess *pulse, lvds_line_list *lines);
 
-/* The symbol that starts `delay` bit times after clock `clock` of a trace. Beyond its ends the
- * trace repeats its first or last symbol. */
-static inline uint8_t lvds_symbol_at(const lvds_trace_block *block, int trace, size_t clock,
-                                     int delay)
-{
-    const uint8_t *symbols = block->trace[trace];
-    if (delay == 0 && clock < block->clocks)
-        return symbols[clock];
-    int64_t bit = (int64_t)clock * LVDS_SLOTS + delay;
-    bit = LVDS_MIN(LVDS_MAX(bit, 0), ((int64_t)block->clocks - 1) * LVDS_SLOTS);
-    size_t first = (size_t)bit / LVDS_SLOTS;
-    unsigned late = (unsigned)((size_t)bit % LVDS_SLOTS);
-    unsigned pair = (unsigned)symbols[first] << LVDS_SLOTS | symbols[first + (late != 0)];
-    return (uint8_t)(pair >> (LVDS_SLOTS - late) & LVDS_SYMBOL_MASK);
-}
-
 #endif

@@ -37,47 +37,10 @@ static void print_keys(unsigned keys, lvds_string *out)
     }
 }
 
-/* How a reading treats a trace otherwise than was found, in whichever lane it has it. */
-static unsigned trace_contradictions(const lvds_lane_wiring *found, const lvds_reading *reading)
-{
-    unsigned keys = 0;
-    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
-        const lvds_lane_wiring *wire =
-            &reading->map.wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
-        if (wire->trace == found->trace)
-            keys |= (wire->inverted != found->inverted ? LVDS_KEY_INVERTED : 0U) |
-                    (wire->delay != found->delay ? LVDS_KEY_DELAY : 0U);
-    }
-    return keys;
-}
-
-/* The keys in which what was found differs from the reading. */
-static unsigned contradictions(const lvds_reading *found, const lvds_reading *reading)
-{
-    const lvds_mode *mode = &reading->map.mode;
-    unsigned keys = 0;
-    keys |= lvds_mapping_equal(&found->map.mode.mapping, &mode->mapping) ? 0 : LVDS_KEY_MAPPING;
-    keys |= found->map.mode.mirror != mode->mirror ? LVDS_KEY_MIRROR : 0;
-    keys |= found->map.mode.links != mode->links ? LVDS_KEY_LINKS | LVDS_KEY_LAYOUT : 0;
-    keys |= found->map.mode.layout != mode->layout && mode->links > 1 ? LVDS_KEY_LAYOUT : 0;
-    for (unsigned link = 0; link < LVDS_MIN(found->map.mode.links, mode->links); link++) {
-        for (unsigned lane = 0; lane < LVDS_MIN(found->map.mode.mapping.lanes, mode->mapping.lanes);
-             lane++) {
-            const lvds_lane_wiring *a = &found->map.wiring.lane[link][lane];
-            const lvds_lane_wiring *b = &reading->map.wiring.lane[link][lane];
-            if (a->trace == LVDS_NO_TRACE || b->trace == LVDS_NO_TRACE || b->silent)
-                continue;
-            keys |= a->trace != b->trace ? LVDS_KEY_LANES : 0;
-            keys |= trace_contradictions(a, reading);
-        }
-    }
-    return keys;
-}
-
 static bool tell_contradictions(const verdict *state, lvds_string *text)
 {
     const lvds_reading *found = &state->detection->reading;
-    unsigned keys = contradictions(found, state->reading);
+    unsigned keys = lvds_compare_maps(&state->reading->map, &found->map).keys;
     if (!keys)
         return false;
     if (keys & LVDS_KEY_MAPPING && !*found->mapping_option) {
