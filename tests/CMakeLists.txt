@@ -67,6 +67,9 @@ foreach(file IN LISTS programs)
   add_executable(${name} "${file}")
   target_link_libraries(${name} PRIVATE test_support)
 endforeach()
+file(GLOB screen_rates_files CONFIGURE_DEPENDS programs/screen_rates/*.c)
+add_executable(screen_rates ${screen_rates_files})
+target_link_libraries(screen_rates PRIVATE test_support)
 
 add_library(failing_malloc MODULE preload/failing_malloc.c)
 

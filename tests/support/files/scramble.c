@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analysis/detect/lines.h"
 #include "base/random.h"
 
 static void *allocate(size_t size)
@@ -68,7 +67,7 @@ scramble_plan scramble_any(uint64_t *random, uint32_t width, uint32_t height)
     return plan;
 }
 
-static uint32_t column_of(const lvds_mode *mode, unsigned link, uint32_t clock, uint32_t width)
+uint32_t scramble_column(const lvds_mode *mode, unsigned link, uint32_t clock, uint32_t width)
 {
     if (mode->layout == LVDS_INTERLEAVED)
         return clock * mode->links + link;
@@ -86,54 +85,88 @@ typedef struct link_word {
     uint16_t bits[4];
 } link_word;
 
-static void next_word(const scramble *capture, unsigned link, size_t clock, uint64_t *random,
-                      link_word *word)
+/* `h` counts pixels from the start of the line, and `v` lines from the start of the frame. */
+static void next_word(const scramble *capture, unsigned link, uint32_t h, uint32_t v,
+                      uint64_t *random, link_word *word)
 {
     const scramble_plan *plan = &capture->plan;
     const lvds_mode *mode = &plan->mode;
-    uint32_t h = (uint32_t)(clock % (mode->h.total / mode->links)) * mode->links;
-    uint32_t v = (uint32_t)(clock / (mode->h.total / mode->links));
     uint32_t x = h - mode->h.sync - mode->h.back_porch;
     uint32_t y = v - mode->v.sync - mode->v.back_porch;
     bool de = x < mode->h.active && y < mode->v.active;
     uint16_t rgb[3] = {0};
     if (de)
-        lvds_picture_get(capture->picture, column_of(mode, link, x / mode->links, mode->h.active),
-                         y, rgb);
+        lvds_picture_get(capture->picture,
+                         scramble_column(mode, link, x / mode->links, mode->h.active), y, rgb);
     for (unsigned c = 0; c < 3 && (de || plan->blanking != BLANK_HOLD); c++) {
         uint16_t value =
             de || plan->blanking == BLANK_ZERO ? rgb[c] : (uint16_t)lvds_random(random);
         word->bits[c] = (uint16_t)(value >> (16 - mode->mapping.depth));
     }
-    unsigned control = de | (unsigned)sync_level(&mode->h, h) << (1 + plan->syncs_exchanged) |
+    unsigned control = (de != plan->de_active_low) |
+                       (unsigned)sync_level(&mode->h, h) << (1 + plan->syncs_exchanged) |
                        (unsigned)sync_level(&mode->v, v) << (2 - plan->syncs_exchanged);
     word->bits[3] = (uint16_t)((link && plan->control_on_link_0_only ? 0 : control) |
                                (unsigned)mode->reserved_high << 3);
 }
 
+/* What each value of each part of a word adds to the symbols, with lane 0's in the low byte. */
+typedef struct symbol_table {
+    uint64_t symbols[4][1 << 10];
+} symbol_table;
+
+static void fill_symbol_table(const lvds_mode *mode, symbol_table *table)
+{
+    memset(table, 0, sizeof *table);
+    for (unsigned lane = 0; lane < mode->mapping.lanes; lane++) {
+        for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
+            unsigned bit = mode->mapping.slots[lane][mode->mirror ? 6 - slot : slot];
+            for (uint64_t value = 0; value < 1 << 10; value++)
+                table->symbols[bit / 16][value] |= (value >> bit % 16 & 1) << (8 * lane + 6 - slot);
+        }
+    }
+}
+
+/* Clocks that are sent before the capture starts: enough for a late symbol, and for a held pixel
+ * to be the last one of the frame before. */
+static size_t lead_in_clocks(const scramble_plan *plan)
+{
+    const lvds_mode *mode = &plan->mode;
+    size_t lines = plan->blanking == BLANK_HOLD ? mode->v.total - mode->v.active + 1 : 0;
+    return LVDS_MIN(frame_clocks(mode), 16 + lines * (mode->h.total / mode->links));
+}
+
 static void send_link(scramble *capture, unsigned link, uint64_t *random)
 {
     const scramble_plan *plan = &capture->plan;
-    const lvds_mapping *mapping = &plan->mode.mapping;
-    size_t frame = frame_clocks(&plan->mode);
-    size_t lead_in = LVDS_MIN(frame, 16U);
+    const lvds_mode *mode = &plan->mode;
+    size_t lead_in = lead_in_clocks(plan);
+    symbol_table table;
+    fill_symbol_table(mode, &table);
     unsigned pending[LVDS_MAX_LANES] = {0};
     link_word word = {0};
     /* A late symbol starts with the end of the one before. */
     unsigned late = (unsigned)(plan->phase + LVDS_SLOTS) % LVDS_SLOTS;
-    size_t start = plan->first_clock + 64 * frame - lead_in + (plan->phase < 0) -
+    size_t start = plan->first_clock + 64 * frame_clocks(mode) - lead_in + (plan->phase < 0) -
                    (size_t)plan->link_delay[link];
+    uint32_t h = (uint32_t)(start * mode->links % mode->h.total);
+    uint32_t v = (uint32_t)(start * mode->links / mode->h.total % mode->v.total);
     for (size_t i = 0; i < lead_in + plan->clocks; i++) {
-        next_word(capture, link, (start + i) % frame, random, &word);
-        for (unsigned lane = 0; lane < mapping->lanes; lane++) {
-            for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
-                unsigned bit = mapping->slots[lane][plan->mode.mirror ? 6 - slot : slot];
-                pending[lane] = pending[lane] << 1 | (word.bits[bit / 16] >> bit % 16 & 1U);
-            }
+        next_word(capture, link, h, v, random, &word);
+        uint64_t symbols = 0;
+        for (unsigned part = 0; part < 4; part++)
+            symbols |= table.symbols[part][word.bits[part]];
+        for (unsigned lane = 0; lane < mode->mapping.lanes; lane++) {
             const lvds_lane_wiring *wire = &capture->wiring.lane[link][lane];
+            pending[lane] = pending[lane] << LVDS_SLOTS | (unsigned)(symbols >> 8 * lane & 0x7f);
             if (i >= lead_in)
                 capture->traces[wire->trace][i - lead_in] =
                     (uint8_t)((wire->inverted ? ~pending[lane] : pending[lane]) >> late & 0x7f);
+        }
+        h += mode->links;
+        if (h == mode->h.total) {
+            h = 0;
+            v = (v + 1) % mode->v.total;
         }
     }
 }
@@ -142,7 +175,7 @@ static void make_stranger(scramble *capture, int trace, uint64_t *random)
 {
     uint8_t *symbols = capture->traces[trace];
     size_t clocks = capture->plan.clocks;
-    uint32_t kind = lvds_random_below(random, 5);
+    uint32_t kind = capture->plan.strangers_idle ? 0 : lvds_random_below(random, 5);
     uint32_t half_period = 20 + lvds_random_below(random, 2000);
     if (kind == 0)
         memset(symbols, one_in(random, 2) ? 0x7f : 0, clocks);
@@ -213,68 +246,4 @@ lvds_status scramble_detect(lvds_context *context, const scramble *capture,
             break;
     }
     return status;
-}
-
-static link_word read_word(const lvds_trace_block *block, const lvds_reading *reading,
-                           unsigned link, size_t clock)
-{
-    link_word word = {0};
-    for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++) {
-        const lvds_lane_wiring *wire = &reading->map.wiring.lane[link][lane];
-        if (wire->trace == LVDS_NO_TRACE)
-            continue;
-        unsigned symbol = lvds_symbol_at(block, wire->trace, clock, wire->delay);
-        for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
-            unsigned bit =
-                reading->map.mode.mapping.slots[lane][reading->map.mode.mirror ? 6 - slot : slot];
-            word.bits[bit / 16] |=
-                (uint16_t)(((symbol >> (6 - slot) & 1) ^ wire->inverted) << bit % 16);
-        }
-    }
-    return word;
-}
-
-static bool is_row(const scramble *capture, const lvds_reading *reading, size_t start, uint32_t y)
-{
-    const lvds_mode *mode = &reading->map.mode;
-    lvds_trace_block block = block_of(capture, capture->plan.clocks);
-    uint32_t width = capture->picture->width;
-    for (uint32_t i = 0; i < width; i++) {
-        link_word word = read_word(&block, reading, i % mode->links, start + i / mode->links);
-        uint16_t rgb[3];
-        lvds_picture_get(capture->picture, column_of(mode, i % mode->links, i / mode->links, width),
-                         y, rgb);
-        for (unsigned c = 0; c < 3; c++)
-            if (word.bits[c] != rgb[c] >> (16 - mode->mapping.depth))
-                return false;
-    }
-    return true;
-}
-
-bool scramble_is_exact(const scramble *capture, const lvds_reading *reading)
-{
-    enum { MARGIN = 5 }; /* clocks at either end, which a late link may lack */
-    const lvds_picture *picture = capture->picture;
-    lvds_trace_block block = block_of(capture, capture->plan.clocks);
-    size_t start = 0;
-    size_t lines = 0;
-    uint32_t y = 0;
-    bool was_high = true;
-    if (reading->map.mode.mapping.depth != capture->plan.mode.mapping.depth)
-        return false;
-    for (size_t clock = MARGIN; clock + MARGIN < block.clocks && lines < picture->height; clock++) {
-        bool high = read_word(&block, reading, 0, clock).bits[3] & 1;
-        start = high && !was_high ? clock : start;
-        if (start && was_high && !high) {
-            uint32_t tries = 0;
-            for (; tries < picture->height && !is_row(capture, reading, start, y); tries++)
-                y = (y + 1) % picture->height;
-            if (tries == picture->height ||
-                (clock - start) * reading->map.mode.links != picture->width)
-                return false;
-            lines++;
-        }
-        was_high = high;
-    }
-    return lines > 0;
 }

@@ -14,10 +14,12 @@ typedef struct scramble_plan {
     scramble_blanking blanking;
     bool control_on_link_0_only;
     bool syncs_exchanged;
+    bool de_active_low;
     int phase;                      /* bit times by which all symbols start late */
     int link_delay[LVDS_MAX_LINKS]; /* in clocks */
     bool shuffled;                  /* the traces are in any order, and a quarter are inverted */
     unsigned strangers;             /* unrelated, constant and duplicate traces */
+    bool strangers_idle;            /* all of them are constant */
     size_t first_clock;             /* of the frame, at which the capture starts */
     size_t clocks;
 } scramble_plan;
@@ -41,11 +43,22 @@ void scramble_make(const scramble_plan *plan, const lvds_picture *picture, uint6
                    scramble *capture);
 void scramble_release(scramble *capture);
 
+/* The column that a link carries in one of the active clocks of a line of `width` pixels. */
+uint32_t scramble_column(const lvds_mode *mode, unsigned link, uint32_t clock, uint32_t width);
+
 /* Offers ever longer samples, as a source does, and leaves the last one's length in `clocks`. */
 lvds_status scramble_detect(lvds_context *context, const scramble *capture,
                             const lvds_settings *settings, lvds_reading *reading, size_t *clocks);
-/* Whether the reading gives at least one whole line, and each one is exactly a line of the
- * picture at the depth that was sent. */
+
+/* Whether the map gives every whole line of the capture, and no other, with every bit that was
+ * sent. A deeper map's further bits do not count, and a shallower one's bits are repeated, as they
+ * are in a decoded picture. */
+bool scramble_gives_picture(const scramble *capture, const lvds_link_map *map);
+/* The same, at the depth that was sent. */
 bool scramble_is_exact(const scramble *capture, const lvds_reading *reading);
+/* How many whole lines a capture by this plan holds. */
+size_t scramble_whole_lines(const scramble_plan *plan);
+/* Whether those lines are all of one colour. */
+bool scramble_is_flat(const scramble *capture);
 
 #endif
