@@ -43,6 +43,7 @@ typedef struct lvds_frame {
     uint64_t index;         /* among all frames delivered, from 0 */
     bool complete;          /* seen from its first line to its last; it may still be damaged */
     uint32_t damaged_lines; /* short, long or missing */
+    uint32_t line_clocks;   /* from one line's start to the next, as a rule; 0 if not seen */
 } lvds_frame;
 
 /* A frame has the size given in the mode, else that of the capture's whole frames, else that of the
@@ -58,6 +59,11 @@ typedef struct lvds_decoder lvds_decoder;
 LVDS_API lvds_status lvds_decoder_create(lvds_context *context, const lvds_mode *mode,
                                          lvds_pixel_format format, lvds_frame_handler handler,
                                          void *user, lvds_decoder **decoder);
+/* A decoder that makes a line index: the same frames and lines, many times faster, but with
+ * `picture.pixels` NULL. It reads only the lane of link 0 that carries DE; others may be NULL. */
+LVDS_API lvds_status lvds_decoder_create_index(lvds_context *context, const lvds_mode *mode,
+                                               lvds_frame_handler handler, void *user,
+                                               lvds_decoder **decoder);
 LVDS_API void lvds_decoder_free(lvds_decoder *decoder);
 
 /* Takes the next clocks of a stream, which may start anywhere and be split anywhere. */

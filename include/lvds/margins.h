@@ -4,7 +4,8 @@
 
 #include <lvds/source.h>
 
-/* What a source keeps besides symbols. Only serial lanes, as levels or voltages, have any of it. */
+/* What a source keeps besides symbols, and how it reads them. Only serial lanes, as levels or
+ * voltages, have margins and a history. */
 typedef struct lvds_source_options {
     bool margins; /* for lvds_source_margins(); mode.h gives their scale */
     /* For lvds_source_waveform(): how much of nameless files the samples, with the times and
@@ -12,10 +13,13 @@ typedef struct lvds_source_options {
     uint64_t history_bytes;
     const char *history_folder; /* NULL for $TMPDIR */
     bool keep_latest;           /* a full history drops its oldest part, rather than take no more */
-    uint64_t spare[6];
+    /* Unless NULL, the capture is read with this map in place of the detected one. Traces have the
+     * same numbers whenever a capture is opened with the same settings. */
+    const lvds_link_map *map;
+    uint64_t spare[5];
 } lvds_source_options;
 
-/* As lvds_source_open(). The symbols are the same whatever the options. */
+/* As lvds_source_open(). Only `map` changes the symbols. */
 LVDS_API lvds_status lvds_source_open_with(lvds_context *context, const char *const *paths,
                                            size_t count, const lvds_settings *settings,
                                            const lvds_source_options *options,

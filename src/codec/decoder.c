@@ -1,5 +1,6 @@
 /* Symbols to pictures: decodes each line that the raster finds into a store of rows, and shows
- * those rows as a frame once the raster knows where they belong. */
+ * those rows as a frame once the raster knows where they belong. A line index is the same
+ * frames without the rows. */
 #include <lvds/codec.h>
 
 #include <inttypes.h>
@@ -28,6 +29,7 @@ struct lvds_decoder {
     lvds_frame_handler handler;
     void *user;
     lvds_status stopped;
+    bool index_only;
     lvds_raster *raster;
     unsigned de_lane;
     uint8_t de_mask;
@@ -59,7 +61,14 @@ static lvds_status choose_width(lvds_decoder *decoder, uint32_t wire_clocks)
                          "lane that carries DE, and --links",
                          width, LVDS_MAX_SIDE);
     decoder->width = width;
-    decoder->row_size = width * lvds_pixel_size(decoder->rows.format);
+    return LVDS_OK;
+}
+
+static lvds_status open_store(lvds_decoder *decoder, uint32_t wire_clocks)
+{
+    const lvds_mode *mode = &decoder->mode;
+    LVDS_TRY(choose_width(decoder, wire_clocks));
+    decoder->row_size = decoder->width * lvds_pixel_size(decoder->rows.format);
     return lvds_reserve(decoder->context, &decoder->store, &decoder->store_room,
                         mode->h.active ? mode->v.active : 0, decoder->row_size);
 }
@@ -130,7 +139,7 @@ static lvds_status store_line(void *user, const lvds_line *line)
     lvds_decoder *decoder = user;
     const lvds_geometry wire = lvds_raster_geometry(decoder->raster);
     if (!decoder->width)
-        LVDS_TRY(choose_width(decoder, wire.width));
+        LVDS_TRY(open_store(decoder, wire.width));
     /* While the height is being measured, the store may hold part of a frame and a whole one. */
     LVDS_TRY(reserve_rows(decoder, &decoder->store, &decoder->store_room, decoder->stored + 1, 2));
     lvds_row_span span = {.row = decoder->store + decoder->stored++ * decoder->row_size,
@@ -169,7 +178,6 @@ static lvds_status fit_lines(lvds_decoder *decoder, const lvds_raster_frame *wir
                              lvds_frame *frame)
 {
     const uint32_t height = frame->picture.height;
-    const uint32_t period = lvds_raster_geometry(decoder->raster).h_total;
     LVDS_TRY(lvds_reserve(decoder->context, &decoder->lines, &decoder->line_room, height,
                           sizeof *decoder->lines));
     for (uint32_t y = 0; y < height; y++) {
@@ -177,7 +185,7 @@ static lvds_status fit_lines(lvds_decoder *decoder, const lvds_raster_frame *wir
         if (y < wire->height)
             *line = wire->lines[y];
         else
-            *line = (lvds_line){.first_clock = line[-1].first_clock + period,
+            *line = (lvds_line){.first_clock = line[-1].first_clock + frame->line_clocks,
                                 .state = wire->complete ? LVDS_LINE_MISSING : LVDS_LINE_CUT};
         frame->damaged_lines += lvds_is_damaged(line->state);
     }
@@ -208,18 +216,26 @@ static lvds_status assemble(lvds_decoder *decoder, uint8_t *rows, lvds_frame *fr
     return LVDS_OK;
 }
 
+/* Everything of a frame but its pixels. */
+static lvds_status lay_out(lvds_decoder *decoder, const lvds_raster_frame *wire, lvds_frame *frame)
+{
+    const uint32_t height = decoder->mode.v.active ? decoder->mode.v.active : wire->height;
+    *frame = (lvds_frame){.picture = {.width = decoder->width,
+                                      .height = height,
+                                      .format = decoder->rows.format,
+                                      .stride = (ptrdiff_t)decoder->row_size},
+                          .index = wire->index,
+                          .complete = wire->complete,
+                          .line_clocks = lvds_raster_geometry(decoder->raster).h_total};
+    report_size(decoder, height);
+    return fit_lines(decoder, wire, frame);
+}
+
 static lvds_status show_frame(void *user, const lvds_raster_frame *wire)
 {
     lvds_decoder *decoder = user;
-    const uint32_t height = decoder->mode.v.active ? decoder->mode.v.active : wire->height;
-    lvds_frame frame = {.picture = {.width = decoder->width,
-                                    .height = height,
-                                    .format = decoder->rows.format,
-                                    .stride = (ptrdiff_t)decoder->row_size},
-                        .index = wire->index,
-                        .complete = wire->complete};
-    report_size(decoder, height);
-    LVDS_TRY(fit_lines(decoder, wire, &frame));
+    lvds_frame frame;
+    LVDS_TRY(lay_out(decoder, wire, &frame));
     LVDS_TRY(assemble(decoder, decoder->store + wire->dropped * decoder->row_size, &frame));
     LVDS_TRY(decoder->handler(decoder->user, &frame));
     decoder->stored -= wire->used;
@@ -228,13 +244,19 @@ static lvds_status show_frame(void *user, const lvds_raster_frame *wire)
     return LVDS_OK;
 }
 
-lvds_status lvds_decoder_create(lvds_context *context, const lvds_mode *mode,
-                                lvds_pixel_format format, lvds_frame_handler handler, void *user,
-                                lvds_decoder **decoder)
+static lvds_status index_frame(void *user, const lvds_raster_frame *wire)
 {
-    *decoder = NULL;
+    lvds_decoder *decoder = user;
+    lvds_frame frame;
+    LVDS_TRY(choose_width(decoder, lvds_raster_geometry(decoder->raster).width));
+    LVDS_TRY(lay_out(decoder, wire, &frame));
+    return decoder->handler(decoder->user, &frame);
+}
+
+static lvds_status create(lvds_context *context, const lvds_mode *mode, bool index_only,
+                          lvds_frame_handler handler, void *user, lvds_decoder **decoder)
+{
     LVDS_TRY(lvds_mode_check_partial(context, mode));
-    LVDS_TRY(lvds_pixel_format_check(context, format));
     if (!handler)
         return lvds_fail(context, LVDS_ERROR_USAGE, "a decoder needs a handler for its frames");
     lvds_decoder *made = lvds_alloc(context, 1, sizeof *made);
@@ -244,18 +266,38 @@ lvds_status lvds_decoder_create(lvds_context *context, const lvds_mode *mode,
     made->mode = *mode;
     made->handler = handler;
     made->user = user;
+    made->index_only = index_only;
     unsigned slot = 0;
     lvds_mode_find_bit(mode, LVDS_BIT_DE, &made->de_lane, &slot);
     made->de_mask = lvds_slot_mask(slot);
-    lvds_row_decoder_init(&made->rows, context->cpu, mode, format);
     const lvds_geometry expected = lvds_geometry_of(mode);
-    const lvds_raster_handlers handlers = {store_line, show_frame, made};
+    const lvds_raster_handlers handlers = {index_only ? NULL : store_line,
+                                           index_only ? index_frame : show_frame, made};
     lvds_status status = lvds_raster_create(context, &expected, &handlers, &made->raster);
     if (status == LVDS_OK)
         *decoder = made;
     else
         free(made);
     return status;
+}
+
+lvds_status lvds_decoder_create(lvds_context *context, const lvds_mode *mode,
+                                lvds_pixel_format format, lvds_frame_handler handler, void *user,
+                                lvds_decoder **decoder)
+{
+    *decoder = NULL;
+    LVDS_TRY(lvds_pixel_format_check(context, format));
+    LVDS_TRY(create(context, mode, false, handler, user, decoder));
+    lvds_row_decoder_init(&(*decoder)->rows, context->cpu, mode, format);
+    return LVDS_OK;
+}
+
+lvds_status lvds_decoder_create_index(lvds_context *context, const lvds_mode *mode,
+                                      lvds_frame_handler handler, void *user,
+                                      lvds_decoder **decoder)
+{
+    *decoder = NULL;
+    return create(context, mode, true, handler, user, decoder);
 }
 
 void lvds_decoder_free(lvds_decoder *decoder)
@@ -275,15 +317,28 @@ static lvds_status feed(lvds_decoder *decoder, const lvds_symbols *symbols)
     decoder->run = symbols;
     LVDS_TRY(lvds_raster_feed(decoder->raster, symbols->lane[0][decoder->de_lane], symbols->clocks,
                               decoder->de_mask, symbols->after_gap));
+    if (decoder->index_only)
+        return LVDS_OK;
     return lvds_history_keep(decoder->context, &decoder->history, &decoder->mode, symbols,
                              lvds_raster_horizon(decoder->raster));
+}
+
+static lvds_status check_lanes(const lvds_decoder *decoder, const lvds_symbols *symbols)
+{
+    if (!decoder->index_only)
+        return lvds_lanes_check(decoder->context, &decoder->mode, symbols);
+    if (!symbols->lane[0][decoder->de_lane])
+        return lvds_fail(decoder->context, LVDS_ERROR_USAGE,
+                         "lane %u of link 0 is NULL, but a line index needs it for DE",
+                         decoder->de_lane);
+    return LVDS_OK;
 }
 
 lvds_status lvds_decoder_feed(lvds_decoder *decoder, const lvds_symbols *symbols)
 {
     LVDS_TRY(decoder->stopped);
     if (symbols->clocks)
-        LVDS_TRY(lvds_lanes_check(decoder->context, &decoder->mode, symbols));
+        LVDS_TRY(check_lanes(decoder, symbols));
     decoder->stopped = feed(decoder, symbols);
     return decoder->stopped;
 }

@@ -6,6 +6,7 @@
 
 #include "pipeline/history/history.h"
 #include "pipeline/lookahead.h"
+#include "pipeline/other_map.h"
 #include "pipeline/pairing.h"
 #include "pipeline/reading_report.h"
 #include "pipeline/trace_reader.h"
@@ -22,7 +23,7 @@ struct lvds_source {
     lvds_settings *settings;
     lvds_trace_feed feed;         /* either this, */
     lvds_trace_reader file;       /* or this */
-    lvds_source_options options;  /* its folder is valid only while opening */
+    lvds_source_options options;  /* its pointers are valid only while opening */
     lvds_source_history *history; /* NULL unless asked for */
     const lvds_trace_info *info;
     bool ended;
@@ -102,7 +103,8 @@ static lvds_status read_ahead(lvds_source *source, size_t clocks, lvds_trace_sam
     return LVDS_OK;
 }
 
-static lvds_status detect(lvds_source *source)
+/* `context` hears what detection has to say. */
+static lvds_status detect(lvds_source *source, lvds_context *context)
 {
     const lvds_mode *stored = lvds_source_stored(source);
     size_t most = MOST_SAMPLE_BYTES / LVDS_MAX(source->info->count, 1U);
@@ -112,15 +114,35 @@ static lvds_status detect(lvds_source *source)
          clocks *= SAMPLE_GROWTH) {
         LVDS_TRY(read_ahead(source, LVDS_MIN(clocks, most), &sample));
         sample.last |= clocks >= most;
-        status = lvds_detect(source->context, &sample, stored, source->settings, &source->reading);
+        status = lvds_detect(context, &sample, stored, source->settings, &source->reading);
+        if (status < 0 && context != source->context)
+            lvds_set_error(source->context, "%s", context->error);
     }
     if (status == LVDS_OK && isfinite(sample.block.period) && sample.block.period > 0)
         source->reading.map.mode.clock_hz =
             source->file.stream ? source->info->clock_hz : 1 / sample.block.period;
     if (status == LVDS_OK && source->file.receiver && !lvds_source_was_given(source, "as-wired"))
-        lvds_warn_of_pairing(source->context, &sample, lvds_source_quality(source),
-                             &source->reading);
+        lvds_warn_of_pairing(context, &sample, lvds_source_quality(source), &source->reading);
     return status;
+}
+
+/* Detection still runs, for the clocks and the candidates, but its doubts are about another map. */
+static lvds_status impose_map(lvds_source *source, const lvds_link_map *map)
+{
+    lvds_context quiet;
+    lvds_context_init_quiet(&quiet, source->context);
+    LVDS_TRY(lvds_link_map_check(source->context, map, source->info));
+    LVDS_TRY(detect(source, &quiet));
+    const lvds_reading detected = source->reading;
+    lvds_reading_with_map(&detected, source->info, map, &source->reading);
+    source->reading.map.mode.clock_hz = detected.map.mode.clock_hz;
+    return LVDS_OK;
+}
+
+static lvds_report_subject subject_of(const lvds_source *source)
+{
+    return (lvds_report_subject){&source->reading, source->info, source->settings,
+                                 lvds_source_stored(source)};
 }
 
 uint64_t lvds_wired_traces(const lvds_reading *reading)
@@ -151,14 +173,16 @@ static lvds_status set_up(lvds_source *source, const char *const *paths, size_t 
     const lvds_reading *reading = &source->reading;
     LVDS_TRY(lvds_settings_copy(source->context, settings, &source->settings));
     LVDS_TRY(open_traces(source, paths, count));
-    LVDS_TRY(detect(source));
+    const lvds_link_map *given = source->options.map;
+    LVDS_TRY(given ? impose_map(source, given) : detect(source, source->context));
     lvds_trace_reader_keep(&source->file, lvds_wired_traces(reading));
     LVDS_TRY(lvds_rewirer_create(source->context, &reading->map.wiring, reading->map.mode.links,
                                  reading->map.mode.mapping.lanes, &source->rewirer));
     if (source->history && has_serial_lanes(source))
         lvds_source_history_wire(source->history, lvds_receiver_plan(source->file.receiver),
                                  reading, source->rewirer);
-    return lvds_reading_report(source->context, reading, source->info, was_detected(source),
+    const lvds_report_subject subject = subject_of(source);
+    return lvds_reading_report(source->context, &subject, !given && was_detected(source),
                                &source->report);
 }
 
@@ -289,6 +313,31 @@ const lvds_mode *lvds_source_mode(const lvds_source *source)
 const lvds_report *lvds_source_reading(const lvds_source *source)
 {
     return source->report;
+}
+
+const lvds_link_map *lvds_source_map(const lvds_source *source)
+{
+    return &source->reading.map;
+}
+
+const lvds_link_map *lvds_source_candidate(const lvds_source *source, size_t index)
+{
+    return index < source->reading.candidate_count ? &source->reading.candidates[index] : NULL;
+}
+
+const char *lvds_source_channel(const lvds_source *source, int trace)
+{
+    const lvds_trace_info *info = source->info;
+    return trace >= 0 && (size_t)trace < info->count ? info->traces[trace].name : NULL;
+}
+
+lvds_status lvds_source_describe_map(lvds_context *context, const lvds_source *source,
+                                     const lvds_link_map *map, lvds_report **report)
+{
+    *report = NULL;
+    LVDS_TRY(lvds_link_map_check(context, map, source->info));
+    const lvds_report_subject subject = subject_of(source);
+    return lvds_map_report(context, &subject, map, report);
 }
 
 const lvds_reading *lvds_source_detected(const lvds_source *source)

@@ -2,6 +2,7 @@
  * processors. Never change a number: a new field takes the place of a spare one, or ends a struct
  * that only the library makes. */
 #include <lvds/codec.h>
+#include <lvds/margins.h>
 #include <lvds/pattern.h>
 #include <lvds/settings.h>
 
@@ -53,6 +54,20 @@ static void frames_keep_their_layout(void)
     AT(lvds_frame, index, 56);
     AT(lvds_frame, complete, 64);
     AT(lvds_frame, damaged_lines, 68);
+    AT(lvds_frame, line_clocks, 72);
+}
+
+static void link_maps_keep_their_layout(void)
+{
+    AT(lvds_lane_wiring, inverted, 4);
+    AT(lvds_lane_wiring, delay, 8);
+    AT(lvds_lane_wiring, silent, 12);
+    AT(lvds_lane_wiring, negated, 13);
+    CHECK_EQUAL(sizeof(lvds_lane_wiring), 20);
+    AT(lvds_link_map, wiring, 224);
+    CHECK_EQUAL(sizeof(lvds_link_map), 656);
+    AT(lvds_source_options, map, 32);
+    CHECK_EQUAL(sizeof(lvds_source_options), 80);
 }
 
 static void descriptions_keep_their_layout(void)
@@ -65,4 +80,5 @@ static void descriptions_keep_their_layout(void)
 }
 
 TEST_MAIN(TEST(modes_keep_their_layout), TEST(symbols_and_pictures_keep_their_layout),
-          TEST(frames_keep_their_layout), TEST(descriptions_keep_their_layout))
+          TEST(frames_keep_their_layout), TEST(link_maps_keep_their_layout),
+          TEST(descriptions_keep_their_layout))

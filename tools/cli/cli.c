@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #include "arguments.h"
 #include "messages.h"
@@ -84,6 +85,18 @@ int cli_main(const cli_command *command, int argc, char **argv)
 const char *cli_capture_name(const cli *run)
 {
     return strcmp(run->operands[0], "-") == 0 ? "standard input" : run->operands[0];
+}
+
+const char *cli_read_only_once(const char *const *paths, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct stat file;
+        if (strcmp(paths[i], "-") == 0)
+            return "standard input";
+        if (stat(paths[i], &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode))
+            return paths[i];
+    }
+    return NULL;
 }
 
 void cli_tell_reading(cli *run, const lvds_source *source)

@@ -75,6 +75,8 @@ void cli_print_wrapped(const char *text, int column, int indent);
 
 /* The capture, for messages. */
 const char *cli_capture_name(const cli *run);
+/* The first of these that cannot be opened a second time, such as a pipe, or else NULL. */
+const char *cli_read_only_once(const char *const *paths, size_t count);
 /* Opens the operands as one capture. */
 lvds_status cli_open_source(cli *run, lvds_source **source);
 /* Says how a source is read, if any of that was detected. */

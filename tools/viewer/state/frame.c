@@ -58,21 +58,6 @@ unsigned frame_locate(const frame *shown, const reading *current, int x, int *cl
     return (unsigned)link;
 }
 
-/* The distance that most lines are apart, by a majority vote, or 0 if there is only one. */
-static int64_t usual_line_clocks(const frame *shown)
-{
-    int64_t leader = 0;
-    unsigned lead = 0;
-    for (uint32_t y = 1; y < shown->entry.height; y++) {
-        int64_t apart = frame_row_clock(shown, (int)y) - frame_row_clock(shown, (int)y - 1);
-        if (!shown->lines[y].clocks || !shown->lines[y - 1].clocks)
-            continue;
-        leader = lead ? leader : apart;
-        lead = apart == leader ? lead + 1 : lead - 1;
-    }
-    return leader;
-}
-
 /* The lines from this frame's start to a neighbour's, or 0 if there is none to go by. */
 static int64_t measured_lines(const frame *shown, const indexer *index)
 {
@@ -103,7 +88,7 @@ static void lay_out_raster(frame *shown, const lvds_mode *mode, const indexer *i
 {
     int active = (int)shown->entry.width / shown->links;
     int height = (int)shown->entry.height;
-    int across = blanking_of(usual_line_clocks(shown), mode->h.total / mode->links, active);
+    int across = blanking_of(shown->entry.line_clocks, mode->h.total / mode->links, active);
     shown->line_clocks = active + across;
     int down = blanking_of(measured_lines(shown, index), mode->v.total, height);
     shown->raster = (box){-blanking_before(&mode->h, across, shown->links) * shown->links,
@@ -140,7 +125,7 @@ lvds_status frame_load(frame *shown, const loader *load, const indexer *index,
                        const lvds_mode *timing, uint64_t number)
 {
     shown->number = number;
-    shown->links = (int)load->mode.links;
+    shown->links = (int)load->map.mode.links;
     if (!indexer_entry(index, number, &shown->entry))
         return LVDS_END;
     free(shown->lines);
@@ -155,7 +140,7 @@ lvds_status frame_load(frame *shown, const loader *load, const indexer *index,
 
 lvds_status frame_load_lineless(frame *shown, const loader *load)
 {
-    const lvds_mode *mode = &load->mode;
+    const lvds_mode *mode = &load->map.mode;
     uint64_t end = load->store.end;
     uint64_t oldest = spool_first(&load->store);
     uint64_t line = mode->h.total ? mode->h.total / mode->links : LINELESS_SIDE;

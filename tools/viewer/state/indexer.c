@@ -37,6 +37,7 @@ static bool append_frame(indexer *index, const lvds_frame *frame)
                          index->lines.end,
                          frame->picture.width,
                          frame->picture.height,
+                         frame->line_clocks,
                          frame->damaged_lines,
                          frame->complete};
     uint64_t number = index->frames.end;
@@ -62,7 +63,6 @@ static lvds_status take_frame(void *user, const lvds_frame *frame)
     return kept && !enough ? LVDS_OK : LVDS_END;
 }
 
-/* Only DE matters here, so every lane is given the one that carries it. */
 static lvds_status feed_chunk(indexer *index)
 {
     const excerpt *chunk = &index->chunk;
@@ -80,8 +80,7 @@ static lvds_status feed_chunk(indexer *index)
             continue;
         size_t end = last ? clocks : (size_t)(chunk->marks[m].clock - chunk->first);
         lvds_symbols run = {.clocks = end - start, .after_gap = after_gap};
-        for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
-            run.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES] = de + start;
+        run.lane[0][index->de.lane] = de + start;
         status = run.clocks ? lvds_decoder_feed(index->decoder, &run) : LVDS_OK;
         start = end;
         after_gap = true;
@@ -93,8 +92,8 @@ static lvds_status start_decoder(indexer *index, uint64_t clock)
 {
     lvds_decoder_free(index->decoder);
     index->origin = index->next = clock;
-    return lvds_decoder_create(index->context, &index->mode, LVDS_RGB24, take_frame, index,
-                               &index->decoder);
+    return lvds_decoder_create_index(index->context, &index->mode, take_frame, index,
+                                     &index->decoder);
 }
 
 static void forget_overwritten_frames(indexer *index)
@@ -168,7 +167,7 @@ static void *run(void *argument)
 static lvds_mode mode_to_index(const loader *load, const reading *current)
 {
     lvds_mode mode = current->mode;
-    reading original = reading_of_source(&load->mode);
+    reading original = reading_of_source(&load->map.mode);
     const lvds_settings *settings = load->options.settings;
     if (!de_place_equal(reading_find_de(current), reading_find_de(&original)) &&
         !lvds_settings_get(settings, "size") && !lvds_settings_get(settings, "panel"))

@@ -1,4 +1,4 @@
-/* The thread that follows a spool and notes where the library's decoder finds lines and frames.
+/* The thread that follows a spool and keeps the library's line index of it.
  * It is apart from the loader so that it can start again when a new reading moves DE. */
 #ifndef VIEW_INDEXER_H
 #define VIEW_INDEXER_H
@@ -14,6 +14,7 @@ typedef struct frame_entry {
     uint64_t first_line; /* among all lines */
     uint32_t width;
     uint32_t height;
+    uint32_t line_clocks; /* 0 if no two lines were seen */
     uint32_t damaged_lines;
     bool complete;
 } frame_entry;

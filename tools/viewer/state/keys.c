@@ -1,6 +1,7 @@
 /* What the keys do to the viewer. The same table makes the help. */
 #include <stdlib.h>
 
+#include "state/candidates.h"
 #include "state/doubt_search.h"
 #include "state/input.h"
 #include "state/options.h"
@@ -87,7 +88,7 @@ static void go_to_either_end(viewer *view, int step)
 
 static void step_mapping(viewer *view, int step)
 {
-    reading_step_mapping(&view->current, &view->load->mode.mapping, step);
+    reading_step_mapping(&view->current, &view->load->map.mode.mapping, step);
     int depth = view->current.mode.mapping.depth;
     int lanes = view->current.mode.mapping.lanes;
     view->only.bit = view->only.bit < depth ? view->only.bit : EVERY;
@@ -179,17 +180,18 @@ static void save(viewer *view, int step)
 static void copy_options(viewer *view)
 {
     free(view->copied);
-    view->copied = reading_options(view->load, &view->current);
-    if (!view->copied) {
-        journal_outcome(&view->log, view->context, LVDS_ERROR_MEMORY);
+    bool exact = false;
+    lvds_status status =
+        reading_options(view->context, view->load, &view->current, &view->copied, &exact);
+    journal_outcome(&view->log, view->context, status);
+    if (status != LVDS_OK)
         return;
-    }
     journal_add(&view->log, SEVERITY_NOTE, "copied: %s", view->copied);
     viewer_hint(view, "Copied %s", view->copied);
-    if (!reading_has_options(view->load, &view->current))
+    if (!exact)
         journal_add(&view->log, SEVERITY_WARNING,
-                    "the copied options are not the whole reading: put the chips in --pins in the "
-                    "order wanted, and use a mapping of at most four lanes");
+                    "the copied options are not the whole reading: they cannot name a mapping "
+                    "without a file, reorder the chips of --pins, or give a chip a fifth lane");
 }
 
 static void toggle_side(viewer *view)
@@ -244,10 +246,11 @@ static void toggle_rotation(viewer *view)
 
 static void undo_reading(viewer *view)
 {
-    view->current = reading_of_source(&view->load->mode);
+    view->current = reading_of_source(&view->load->map.mode);
     view->only = NO_ISOLATION;
     view->chosen_lane = EVERY;
     view->repaint = true;
+    candidates_leave(view);
 }
 
 static void show_all(viewer *view)
@@ -283,6 +286,7 @@ static const binding bindings[] = {
     {"j", "Go to the next doubtful pixel", 'j', 'J', step_doubt},
     {"w", "Samples, larger, or ideal waves", 'w', 'W', step_wave_style},
     {NULL, "Reading"},
+    {"g", "Candidates that also fit", 'g', 'G', candidates_step},
     {"m", "Mapping", 'm', 'M', step_mapping},
     {"o", "Order of the links", 'o', 'O', step_link_order},
     {"l", "Layout: interleaved or split", 'l', 'L', step_layout},
@@ -330,7 +334,9 @@ bool input_key(viewer *view, int key)
     for (const binding *bound = bindings; key && bound < bindings + COUNT(bindings); bound++) {
         if (key != bound->forward && key != bound->back)
             continue;
-        if (view->index || bound->act == toggle_side)
+        bool reopening = view->load && view->candidates.count > 0;
+        if (view->index || bound->act == toggle_side ||
+            (reopening && bound->step == candidates_step))
             apply(view, bound, key);
         return true;
     }

@@ -8,6 +8,8 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "cli.h"
+
 enum {
     LIVE_HISTORY = 1000000000,
     REPORT_SPACING = 20 /* reports are this many times further apart than they take to make */
@@ -36,8 +38,8 @@ findings *loader_take_findings(loader *load)
 
 static void draw_eyes(const loader *load, lvds_analyzer *analyzer, findings *found)
 {
-    for (unsigned link = 0; link < load->mode.links; link++) {
-        for (unsigned lane = 0; lane < load->mode.mapping.lanes; lane++) {
+    for (unsigned link = 0; link < load->map.mode.links; link++) {
+        for (unsigned lane = 0; lane < load->map.mode.mapping.lanes; lane++) {
             lvds_picture *eye = &found->eyes[link][lane];
             if (lvds_picture_alloc(load->context, EYE_WIDTH, EYE_HEIGHT, LVDS_BGRA, eye) ==
                     LVDS_OK &&
@@ -123,7 +125,7 @@ static bool open_spool(loader *load, uint64_t history)
 {
     const char *signal = lvds_report_text(load->wiring, "signal");
     load->has_margins = signal && (strcmp(signal, "serial") == 0 || strcmp(signal, "analog") == 0);
-    return spool_open(&load->store, load->mode.links, load->mode.mapping.lanes,
+    return spool_open(&load->store, load->map.mode.links, load->map.mode.mapping.lanes,
                       load->has_margins ? history / 8 * SPOOL_EIGHTHS : history) &&
            (!load->has_margins || doubts_open(&load->store.doubts, history / 8 * DOUBT_EIGHTHS));
 }
@@ -134,7 +136,8 @@ static lvds_status open_capture(loader *load, lvds_analyzer **analyzer)
     lvds_source_options extras = {.margins = true,
                                   .history_bytes = history / 8 * SAMPLE_EIGHTHS,
                                   .history_folder = ring_folder(),
-                                  .keep_latest = load->live};
+                                  .keep_latest = load->live,
+                                  .map = load->map_given ? &load->map : NULL};
     lvds_status status =
         lvds_source_open_with(load->context, (const char *const *)load->paths, load->path_count,
                               load->options.settings, &extras, &load->source);
@@ -143,7 +146,7 @@ static lvds_status open_capture(loader *load, lvds_analyzer **analyzer)
             lvds_analyzer_create(load->context, load->source, load->options.settings, analyzer);
     if (status != LVDS_OK)
         return status;
-    load->mode = *lvds_source_mode(load->source);
+    load->map = *lvds_source_map(load->source);
     load->wiring = lvds_source_reading(load->source);
     if (lvds_report_number(load->wiring, "detected") == 1)
         journal_add(load->log, SEVERITY_NOTE, "reading it as %s",
@@ -207,24 +210,55 @@ static bool copy_paths(loader *load, const char *const *paths, size_t count)
     return true;
 }
 
-loader *loader_start(journal *log, const char *const *paths, size_t count, load_options options)
+/* A loader whose thread is still to be started. */
+static loader *prepare(journal *log, const char *const *paths, size_t count, load_options options)
 {
     loader *load = calloc(1, sizeof *load);
     if (load) {
-        *load = (loader){.options = options, .log = log, .live = is_pipe(paths[0]), .permille = -1};
+        *load = (loader){.options = options,
+                         .log = log,
+                         .live = is_pipe(paths[0]),
+                         .repeatable = !cli_read_only_once(paths, count),
+                         .permille = -1};
         sem_init(&load->news, 0, 0);
         load->context = journal_context(log, options.cpu);
     }
-    if (load && load->context && copy_paths(load, paths, count)) {
-        lvds_context_set_threads(load->context, MAX(options.threads, 1));
-        lvds_context_on_progress(load->context, note_progress, load);
-        load->running = pthread_create(&load->thread, NULL, run, load) == 0;
-        if (load->running)
-            return load;
-    }
-    journal_add(log, SEVERITY_ERROR, "%s: out of memory or threads to read it", paths[0]);
+    if (load && load->context && copy_paths(load, paths, count))
+        return load;
+    journal_add(log, SEVERITY_ERROR, "%s: out of memory to read it", paths[0]);
     loader_free(load);
     return NULL;
+}
+
+static loader *launch(loader *load)
+{
+    if (!load)
+        return NULL;
+    lvds_context_set_threads(load->context, MAX(load->options.threads, 1));
+    lvds_context_on_progress(load->context, note_progress, load);
+    load->running = pthread_create(&load->thread, NULL, run, load) == 0;
+    if (load->running)
+        return load;
+    journal_add(load->log, SEVERITY_ERROR, "%s: out of threads to read it", load->paths[0]);
+    loader_free(load);
+    return NULL;
+}
+
+loader *loader_start(journal *log, const char *const *paths, size_t count, load_options options)
+{
+    return launch(prepare(log, paths, count, options));
+}
+
+loader *loader_restart(loader *load, const lvds_link_map *map)
+{
+    loader *next =
+        prepare(load->log, (const char *const *)load->paths, load->path_count, load->options);
+    if (next && map) {
+        next->map = *map;
+        next->map_given = true;
+    }
+    loader_free(load); /* first, since both may want half of the free disk */
+    return launch(next);
 }
 
 void loader_stop(loader *load)

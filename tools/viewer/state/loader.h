@@ -34,13 +34,15 @@ typedef struct loader {
     char **paths;
     size_t path_count;
     bool live;
+    bool repeatable; /* its files can be opened again */
+    bool map_given;  /* `map` is to be used in place of the detected one */
 
     /* Other threads may use these once `opened` is true. */
-    lvds_mode mode;
+    lvds_link_map map;
     const lvds_report *wiring; /* as lvds_source_reading() gives it */
     spool store;
     bool has_margins;    /* and samples: its lanes are serial */
-    lvds_source *source; /* for lvds_source_waveform() alone */
+    lvds_source *source; /* for the calls that any thread may make */
 
     atomic_bool opened;
     atomic_bool done;
@@ -56,6 +58,9 @@ typedef struct loader {
 
 /* NULL, with the cause in the journal, if the thread cannot start. The paths are copied. */
 loader *loader_start(journal *log, const char *const *paths, size_t count, load_options options);
+/* Frees a loader, and starts another on the same capture with that map, or with NULL the detected
+ * one. */
+loader *loader_restart(loader *load, const lvds_link_map *map);
 /* Makes it finish soon, keeping what it has read. For any thread. */
 void loader_stop(loader *load);
 void loader_free(loader *load);

@@ -1,4 +1,4 @@
-/* The command-line options that reproduce a reading. */
+/* A reading in the capture's terms: its channels, and the options that reproduce it. */
 #ifndef VIEW_OPTIONS_H
 #define VIEW_OPTIONS_H
 
@@ -10,10 +10,9 @@ const char *lane_channel(const loader *load, const reading *current, unsigned li
 /* Whether that channel is read inverted, by the source or by the reading but not both. */
 bool lane_is_inverted(const loader *load, const reading *current, unsigned link, unsigned lane);
 
-/* Whether options can say all of it. A receiver's pins are not listed lane by lane, so their links
- * cannot be put in another order, nor a fifth lane added. */
-bool reading_has_options(const loader *load, const reading *current);
-/* Quoted for a shell, and for free(). NULL when out of memory. */
-char *reading_options(const loader *load, const reading *current);
+/* Gives text that is quoted for a shell, and for free(). `exact` says whether options can say all
+ * of the reading. */
+lvds_status reading_options(lvds_context *context, const loader *load, const reading *current,
+                            char **text, bool *exact);
 
 #endif

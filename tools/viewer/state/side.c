@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli.h"
+#include "state/candidates.h"
 #include "state/options.h"
 #include "state/words.h"
 
@@ -57,7 +58,7 @@ static void put_reading(const writer *out)
     const loader *load = out->view->load;
     const reading *current = &out->view->current;
     const lvds_mode *mode = &current->mode;
-    reading original = reading_of_source(&load->mode);
+    reading original = reading_of_source(&load->map.mode);
     put(out, ROW_HEADING, "READING", reading_equal(current, &original) ? "" : "changed",
         TONE_WARNING);
     put_pair(out, "Mapping",
@@ -74,6 +75,29 @@ static void put_reading(const writer *out)
     if (*undecided.text)
         put_paragraph(out, say("The capture cannot decide: %s.", undecided.text).text,
                       TONE_WARNING);
+}
+
+static void put_candidate(const writer *out, int number)
+{
+    put_pair(out, "Candidate", say("%d of %d", number, out->view->candidates.count).text);
+    put_paragraph(out, candidate_options(out->view, number), TONE_PLAIN);
+}
+
+/* Where the key cannot show them, their options are all that there is to offer. */
+static void put_candidates(const writer *out)
+{
+    const candidate_list *list = &out->view->candidates;
+    if (list->shown > 0)
+        put_candidate(out, list->shown);
+    else if (list->count > 0 && out->view->load->repeatable)
+        put_paragraph(out,
+                      say("%d other reading%s nearly as well; g shows %s.", list->count,
+                          list->count > 1 ? "s fit" : " fits", list->count > 1 ? "each" : "it")
+                          .text,
+                      TONE_WARNING);
+    else
+        for (int number = 1; number <= list->count; number++)
+            put_candidate(out, number);
 }
 
 static phrase whole_number(double value)
@@ -210,6 +234,7 @@ void side_rows(viewer *view, row_handler handler, void *user)
         if (view->expected.name)
             put_diagnosis(&out);
         put_reading(&out);
+        put_candidates(&out);
         if (view->found && view->found->measured)
             put_measured(&out, view->found->measured);
         if (view->found && view->found->limits)

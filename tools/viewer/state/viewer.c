@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "state/candidates.h"
 #include "state/doubt_search.h"
 
 /* The small frames of a simulation come thousands of times a second, which no screen shows. */
@@ -28,21 +29,30 @@ bool viewer_init(viewer *view, load_options options, const char *expect, journal
     return status == LVDS_OK;
 }
 
-static void close_capture(viewer *view)
+/* Drops everything that was made from the loader. */
+static void forget_capture(viewer *view)
 {
     diagnosis_free(view->verdict);
     indexer_free(view->index);
-    loader_free(view->load);
     findings_free(view->found);
     waveforms_release(&view->waves);
     doubtful_pixels_release(&view->doubtful);
     view->search.step = 0;
     view->verdict = NULL;
     view->index = NULL;
-    view->load = NULL;
     view->found = NULL;
     view->range = (frame_range){0};
     view->has_frame = false;
+    view->current = (reading){.rotated = view->current.rotated};
+    view->only = NO_ISOLATION;
+    view->chosen_lane = EVERY;
+}
+
+static void close_capture(viewer *view)
+{
+    forget_capture(view);
+    loader_free(view->load);
+    view->load = NULL;
 }
 
 void viewer_release(viewer *view)
@@ -60,16 +70,22 @@ void viewer_open(viewer *view, const char *const *paths, size_t count)
 {
     close_capture(view);
     journal_clear(&view->log);
-    view->current = (reading){0};
-    view->only = NO_ISOLATION;
+    view->current.rotated = view->options.rotated;
+    view->candidates.count = view->candidates.shown = 0;
     view->port = (viewport){.fit = true, .zoom = 1};
-    view->chosen_lane = EVERY;
     view->pinned = false;
     view->side_scroll = 0;
     view->hint[0] = '\0';
     view->load = loader_start(&view->log, paths, count, view->options);
     view->loading = view->load != NULL;
     view->play = (player){.playing = view->load && view->load->live};
+}
+
+void viewer_reopen(viewer *view, const lvds_link_map *map)
+{
+    forget_capture(view);
+    view->load = loader_restart(view->load, map);
+    view->loading = view->load != NULL;
 }
 
 void viewer_resize(viewer *view, int width, int height, double density)
@@ -175,9 +191,11 @@ static void follow_loader(viewer *view)
         return;
     bool first_time = view->current.mode.links == 0;
     if (first_time) {
-        view->current = reading_of_source(&load->mode);
-        view->current.rotated = view->options.rotated;
-        view->timing = load->mode;
+        bool rotated = view->current.rotated;
+        view->current = reading_of_source(&load->map.mode);
+        view->current.rotated = rotated;
+        view->timing = load->map.mode;
+        candidates_take(view);
     }
     take_findings(view);
     de_place de = reading_find_de(&view->current);

@@ -26,6 +26,15 @@ typedef struct doubt_search {
     uint64_t home;  /* to go back to if none is found */
 } doubt_search;
 
+enum { MOST_CANDIDATES = 16 };
+
+/* The maps are copies, so that keys can step on while the capture is being opened again. */
+typedef struct candidate_list {
+    int count;
+    int shown; /* from 1, or 0 for the detected map */
+    lvds_link_map maps[MOST_CANDIDATES];
+} candidate_list;
+
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, grouped by meaning */
 typedef struct viewer {
     load_options options;
@@ -42,6 +51,7 @@ typedef struct viewer {
     lvds_mode timing; /* the source's, with the syncs and back porches as measured */
 
     /* What the user has chosen. */
+    candidate_list candidates;
     reading current;
     de_place indexed_de;
     isolation only;
@@ -88,6 +98,8 @@ bool viewer_init(viewer *view, load_options options, const char *expect, journal
 void viewer_release(viewer *view);
 /* Starts to read a capture in place of the present one. */
 void viewer_open(viewer *view, const char *const *paths, size_t count);
+/* Reads the same capture with that map, or with NULL the detected one, from the same viewpoint. */
+void viewer_reopen(viewer *view, const lvds_link_map *map);
 void viewer_resize(viewer *view, int width, int height, double density);
 
 /* Catches up with the threads, the time and the user's choices. Returns the seconds after which

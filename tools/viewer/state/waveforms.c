@@ -12,7 +12,7 @@ lvds_status waveforms_load(lvds_context *context, link_waveforms *waves, const l
         return LVDS_OK;
     waveforms_release(waves);
     *waves = (link_waveforms){true, source_link, clock};
-    for (int lane = LVDS_CLOCK_LANE; lane < load->mode.mapping.lanes; lane++) {
+    for (int lane = LVDS_CLOCK_LANE; lane < load->map.mode.mapping.lanes; lane++) {
         lvds_status status =
             lvds_source_waveform(context, load->source, source_link, lane, (uint64_t)clock,
                                  lane < 0 ? &waves->of_clock : &waves->of_lane[lane]);

@@ -57,10 +57,12 @@ static void add_wiring(const reading *current, phrase *list)
 phrase words_changes(const viewer *view)
 {
     phrase list = {""};
+    if (view->candidates.shown > 0)
+        list = say("candidate %d of %d", view->candidates.shown, view->candidates.count);
     if (!view->index)
         return list;
     const lvds_mode *mode = &view->current.mode;
-    const lvds_mode *source = &view->load->mode;
+    const lvds_mode *source = &view->load->map.mode;
     if (!mapping_equal(&mode->mapping, &source->mapping))
         phrase_add(&list, mode->mapping.name);
     if (mode->layout != source->layout)
