@@ -27,23 +27,28 @@ outcome trial_run(lvds_context *context, const screen_case *made)
     return result;
 }
 
-/* As in "vesa-24 split 0,1,!2,3/4,5,6,7+2": traces, with ! if inverted, and any delay. */
+/* The trace, with ! if it is inverted, then any delay and any negated bits. */
+static void print_lane(const lvds_lane_wiring *wire)
+{
+    if (wire->trace == LVDS_NO_TRACE)
+        putchar('-');
+    else
+        printf("%s%d", wire->inverted ? "!" : "", wire->trace);
+    if (wire->delay)
+        printf("%+d", wire->delay);
+    if (wire->negated)
+        printf("^%02x", wire->negated);
+}
+
+/* As in "vesa-24 split 0,1,!2,3/4,5,6,7+2". */
 static void print_map(const lvds_mode *mode, const lvds_wiring *wiring)
 {
     printf("%s%s%s", mode->mapping.name, mode->mirror ? " mirrored" : "",
            mode->layout == LVDS_SPLIT ? " split" : "");
     for (unsigned link = 0; link < mode->links; link++) {
         for (unsigned lane = 0; lane < mode->mapping.lanes; lane++) {
-            const lvds_lane_wiring *wire = &wiring->lane[link][lane];
             putchar(lane ? ',' : link ? '/' : ' ');
-            if (wire->trace == LVDS_NO_TRACE)
-                putchar('-');
-            else
-                printf("%s%d", wire->inverted ? "!" : "", wire->trace);
-            if (wire->delay)
-                printf("%+d", wire->delay);
-            if (wire->negated)
-                printf("^%02x", wire->negated);
+            print_lane(&wiring->lane[link][lane]);
         }
     }
 }

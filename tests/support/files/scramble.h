@@ -50,9 +50,9 @@ uint32_t scramble_column(const lvds_mode *mode, unsigned link, uint32_t clock, u
 lvds_status scramble_detect(lvds_context *context, const scramble *capture,
                             const lvds_settings *settings, lvds_reading *reading, size_t *clocks);
 
-/* Whether the map gives every whole line of the capture, and no other, with every bit that was
- * sent. A deeper map's further bits do not count, and a shallower one's bits are repeated, as they
- * are in a decoded picture. */
+/* Whether the map gives every whole line of the capture, and none between them, with every bit that
+ * was sent. A deeper map's further bits do not count, and a shallower one's bits are repeated, as
+ * they are in a decoded picture. */
 bool scramble_gives_picture(const scramble *capture, const lvds_link_map *map);
 /* The same, at the depth that was sent. */
 bool scramble_is_exact(const scramble *capture, const lvds_reading *reading);
