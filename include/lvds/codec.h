@@ -44,6 +44,7 @@ typedef struct lvds_frame {
     bool complete;          /* seen from its first line to its last; it may still be damaged */
     uint32_t damaged_lines; /* short, long or missing */
     uint32_t line_clocks;   /* from one line's start to the next, as a rule; 0 if not seen */
+    uint64_t end_clock;     /* just past the last line captured, even if the picture is cropped */
 } lvds_frame;
 
 /* A frame has the size given in the mode, else that of the capture's whole frames, else that of the

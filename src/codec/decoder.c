@@ -216,17 +216,27 @@ static lvds_status assemble(lvds_decoder *decoder, uint8_t *rows, lvds_frame *fr
     return LVDS_OK;
 }
 
+static uint64_t end_of(const lvds_raster_frame *wire, uint32_t width)
+{
+    const lvds_line *last = &wire->lines[wire->height - 1];
+    while (last > wire->lines && last->state == LVDS_LINE_CUT && last->clocks == 0)
+        last--;
+    return last->first_clock + (last->state == LVDS_LINE_CUT ? last->clocks : width);
+}
+
 /* Everything of a frame but its pixels. */
 static lvds_status lay_out(lvds_decoder *decoder, const lvds_raster_frame *wire, lvds_frame *frame)
 {
     const uint32_t height = decoder->mode.v.active ? decoder->mode.v.active : wire->height;
+    const lvds_geometry seen = lvds_raster_geometry(decoder->raster);
     *frame = (lvds_frame){.picture = {.width = decoder->width,
                                       .height = height,
                                       .format = decoder->rows.format,
                                       .stride = (ptrdiff_t)decoder->row_size},
                           .index = wire->index,
                           .complete = wire->complete,
-                          .line_clocks = lvds_raster_geometry(decoder->raster).h_total};
+                          .line_clocks = seen.h_total,
+                          .end_clock = end_of(wire, seen.width)};
     report_size(decoder, height);
     return fit_lines(decoder, wire, frame);
 }

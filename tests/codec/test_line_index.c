@@ -44,6 +44,7 @@ static void it_needs_only_de_and_gives_no_pixels(void)
     CHECK(second->complete && !second->picture.pixels);
     CHECK_EQUAL(second->picture.width, 40);
     CHECK_EQUAL(second->line_clocks, 30);
+    CHECK_EQUAL(second->end_clock, 444);
     CHECK_EQUAL(second->damaged_lines, 1);
     CHECK_EQUAL(seen.lines[0][0].first_clock, 64);
     CHECK_EQUAL(seen.lines[1][1].first_clock, 334);

@@ -102,6 +102,32 @@ test_a_sequence_repeats_and_frames_can_be_picked() {
     expect_same_picture still.png a2.png
 }
 
+# bytes FIRST COUNT FILE
+bytes() {
+    dd if="$3" bs=1 skip="$1" count="$2" status=none
+}
+
+test_convert_counts_frames_as_decode_does() {
+    local frame=$((48 * 20)) lane
+    lvds pattern moving-bar --size 32x12 --total 48x20 --frames 4 --format lanes -o all
+    # The capture starts in frame 0 and ends in frame 3, and frame 1 lacks its lines 4 to 7.
+    dd if=/dev/zero of=all/link0_lane2.sym bs=48 seek=30 count=4 conv=notrunc status=none
+    mkdir part
+    cp all/stream.ini part
+    for lane in all/*.sym; do bytes 500 $((3 * frame)) "$lane" >"part/${lane#*/}"; done
+
+    lvds convert part --frames 1 --format lanes -o one
+    cmp one/link0_lane2.sym <(bytes $frame $frame all/link0_lane2.sym)
+    lvds convert part --first 1 --frames 1 --format lanes -o two
+    cmp two/link0_lane0.sym <(bytes $((2 * frame)) $frame all/link0_lane0.sym)
+    lvds convert part --first 1 --format lanes -o rest
+    cmp rest/link0_lane2.sym <(bytes $((2 * frame)) $((frame + 500)) all/link0_lane2.sym)
+    expect_status 0 lvds convert part --first 2 --frames 1 --format lanes -o last
+    expect_in stderr "ends before the last of the 1 frames asked for is over"
+    cmp last/link0_lane2.sym <(bytes $((3 * frame)) 500 all/link0_lane2.sym)
+    expect_error "ends before frame 3 starts" lvds convert part --first 3 --format lanes -o none
+}
+
 test_a_cut_stream_gives_the_frames_before_the_cut() {
     make_frames
     lvds encode a0.png a1.png a2.png -o all.lvds

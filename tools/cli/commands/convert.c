@@ -1,5 +1,4 @@
 /* lvds convert: any input format to any output format, by way of symbols. */
-#include "cli.h"
 #include "frame_window.h"
 
 typedef struct conversion {
@@ -9,33 +8,32 @@ typedef struct conversion {
     bool picks; /* only some frames are wanted */
     uint64_t first;
     uint64_t frames;
-    frame_window window;
-    uint64_t clocks; /* written */
+    frame_window *window;
+    uint64_t clocks; /* read */
 } conversion;
 
 static lvds_status copy_symbols(conversion *job)
 {
-    while (!job->picks || job->window.frame < job->window.end) {
+    for (;;) {
         const lvds_symbols *symbols = NULL;
         CLI_TRY(lvds_source_read(job->source, &symbols));
-        lvds_symbols part = job->picks ? frame_window_pass(&job->window, symbols) : *symbols;
-        job->clocks += part.clocks;
-        if (part.clocks > 0)
-            CLI_TRY(lvds_sink_write(job->sink, &part));
+        job->clocks += symbols->clocks;
+        CLI_TRY(job->picks ? frame_window_feed(job->window, symbols)
+                           : lvds_sink_write(job->sink, symbols));
     }
-    return LVDS_END;
 }
 
-static lvds_status check_picked(conversion *job)
+static lvds_status finish_picking(conversion *job)
 {
     const char *name = cli_capture_name(job->run);
-    int64_t begun = job->window.frame + job->window.has_lines - job->window.first;
-    if (begun <= 0)
+    window_outcome outcome = WINDOW_MISSED;
+    CLI_TRY(frame_window_finish(job->window, &outcome));
+    if (outcome == WINDOW_MISSED)
         return cli_fail(
             job->run,
             "%s: ends before frame %llu starts; leave out --first and --frames to get all of it",
             name, (unsigned long long)job->first);
-    if (job->frames > 0 && job->window.frame < job->window.end)
+    if (outcome == WINDOW_CUT_SHORT)
         cli_warn(job->run, "%s: ends before the last of the %llu frames asked for is over", name,
                  (unsigned long long)job->frames);
     return LVDS_OK;
@@ -51,14 +49,14 @@ static lvds_status convert(conversion *job, const char *output)
                         "%s: no two whole lines to tell frames by; give --size and --total, or "
                         "leave out --first and --frames",
                         cli_capture_name(run));
-    if (job->picks)
-        job->window = frame_window_make(mode, job->first, job->frames);
     CLI_TRY(lvds_sink_open(run->context, output, mode, 0, run->settings, &job->sink));
+    if (job->picks)
+        CLI_TRY(frame_window_open(run, mode, job->first, job->frames, job->sink, &job->window));
     lvds_status status = copy_symbols(job);
     if (status != LVDS_END)
         return status;
     if (job->picks)
-        CLI_TRY(check_picked(job));
+        CLI_TRY(finish_picking(job));
     if (job->clocks == 0)
         return cli_fail(run, "%s: holds no symbols; capture for longer", cli_capture_name(run));
     return lvds_sink_finish(job->sink);
@@ -72,6 +70,7 @@ static lvds_status run_convert(cli *run)
     CLI_TRY(cli_count(run, "first", 0, &job.first));
     CLI_TRY(cli_count(run, "frames", 1, &job.frames));
     lvds_status status = convert(&job, output);
+    frame_window_free(job.window);
     lvds_sink_free(job.sink);
     lvds_source_free(job.source);
     return status;
