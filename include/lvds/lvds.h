@@ -5,6 +5,7 @@
 #include <lvds/analysis.h>
 #include <lvds/codec.h>
 #include <lvds/combine.h>
+#include <lvds/contact_sheet.h>
 #include <lvds/context.h>
 #include <lvds/link_map.h>
 #include <lvds/margins.h>

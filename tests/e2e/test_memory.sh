@@ -31,6 +31,13 @@ test_a_capture_of_several_hundred_megabytes_stays_under_100_mb() {
     at_most 100 decoding
 }
 
+test_picking_frames_of_a_long_1080p_stream_stays_under_64_mb() {
+    lvds pattern bars --panel 1080p120-dual --frames 30 -o - |
+        peak picking lvds convert - --first 10 --frames 20 -o - | lvds analyze - --json >report
+    expect_json report '.frames == 20'
+    at_most 64 picking
+}
+
 test_a_huge_picture_is_refused_before_any_allocation() {
     # A valid PNG header that claims 60000x60000.
     printf '\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\xea\x60\0\0\xea\x60\x08\x02\0\0\0\x0f\xb0\xe2\x15\0\0\0\0IDAT' >huge.png
@@ -71,6 +78,8 @@ test_any_allocation_may_fail() {
         mv wanted in.$format
         survives_failing_allocations out.png lvds decode in.$format --threads 1 -o out.png
     done
+    survives_failing_allocations out.lvds lvds convert in.vcd --frames 1 -o out.lvds
+    survives_failing_allocations out.png lvds decode in.vcd --candidates out.png
     survives_failing_allocations out.png lvds analyze in.vcd --json --eye out.png
     survives_failing_allocations out.png lvds decode in.vcd --clock none --lanes link0_lane -o out.png
     lvds encode "$small/picture.png" --frames 3 --samples-per-bit 1.88 -o a.sr

@@ -2,6 +2,7 @@
  * processors. Never change a number: a new field takes the place of a spare one, or ends a struct
  * that only the library makes. */
 #include <lvds/codec.h>
+#include <lvds/contact_sheet.h>
 #include <lvds/margins.h>
 #include <lvds/pattern.h>
 #include <lvds/settings.h>
@@ -55,6 +56,7 @@ static void frames_keep_their_layout(void)
     AT(lvds_frame, complete, 64);
     AT(lvds_frame, damaged_lines, 68);
     AT(lvds_frame, line_clocks, 72);
+    AT(lvds_frame, end_clock, 80);
 }
 
 static void link_maps_keep_their_layout(void)
@@ -77,6 +79,9 @@ static void descriptions_keep_their_layout(void)
     AT(lvds_pattern_info, argument, 8);
     AT(lvds_pattern_info, reveals, 16);
     AT(lvds_pattern_info, animated, 24);
+    AT(lvds_tile, title, 48);
+    AT(lvds_tile, caption, 56);
+    CHECK_EQUAL(sizeof(lvds_tile), 80);
 }
 
 TEST_MAIN(TEST(modes_keep_their_layout), TEST(symbols_and_pictures_keep_their_layout),

@@ -118,7 +118,7 @@ static lvds_status append_run(frame_window *window, size_t clocks)
     held->next = NULL;
     *(window->oldest ? &window->newest->next : &window->oldest) = held;
     window->newest = held;
-    if (held->room < clocks) {
+    if (held->room == 0 || held->room < clocks) {
         lvds_symbols_release(&held->symbols);
         CLI_TRY(lvds_symbols_alloc(window->run->context, &window->mode, clocks, &held->symbols));
         held->room = clocks;

@@ -13,7 +13,9 @@ typedef struct lvds_pen {
 
 /* Mixes a share of the colour into a pixel, if it is inside the picture. */
 void lvds_blend(const lvds_picture *picture, int x, int y, uint32_t colour, double share);
-/* Writes on the line `y`. It has digits, and the letters of the labels in use; others are blank. */
+/* In pixels. Every character of a size is as wide. */
+double lvds_letter_width(double size);
+/* Writes on the line `y`. A character that is not printable ASCII is drawn as a box. */
 void lvds_letter(const lvds_pen *pen, double x, double y, const char *text);
 
 #endif
