@@ -1,7 +1,7 @@
 /* The pixel kernels in plain C, and the table that chooses among the sets. */
 #include "simd/pixel.h"
 
-void lvds_encode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run)
+void lvds_encode_run_c(const lvds_bit_map *map, const lvds_kernel_run *run)
 {
     const unsigned size = map->inputs;
     const unsigned lanes = map->outputs;
@@ -17,7 +17,7 @@ void lvds_encode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run)
     }
 }
 
-void lvds_decode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run)
+void lvds_decode_run_c(const lvds_bit_map *map, const lvds_kernel_run *run)
 {
     const unsigned lanes = map->inputs;
     const unsigned size = map->outputs;

@@ -53,7 +53,7 @@ typedef struct lvds_bit_map {
 void lvds_bit_map_prepare(lvds_bit_map *map);
 
 /* `clocks * ways` pixels of 3, 4 or 6 bytes, of which link `way` has every `ways`th. */
-typedef struct lvds_pixel_run {
+typedef struct lvds_kernel_run {
     uint8_t *pixels;
     uint8_t *lane[LVDS_MAP_WAYS][LVDS_MAP_BYTES];
     unsigned ways; /* 1, 2 or 4 */
@@ -66,9 +66,9 @@ typedef struct lvds_pixel_run {
      * `next_symbols` is exact, and this has each lane's symbols between two runs, with a cache line
      * of zeroes on both sides. The run and the blanking are each at least a cache line long. */
     uint8_t *const *blanking;
-} lvds_pixel_run;
+} lvds_kernel_run;
 
-typedef void (*lvds_pixel_kernel)(const lvds_bit_map *map, const lvds_pixel_run *run);
+typedef void (*lvds_pixel_kernel)(const lvds_bit_map *map, const lvds_kernel_run *run);
 
 typedef struct lvds_pixel_kernels {
     lvds_pixel_kernel encode; /* the map's inputs are a pixel's bytes and its outputs are lanes */
@@ -79,8 +79,8 @@ typedef struct lvds_pixel_kernels {
 lvds_pixel_kernels lvds_pixel_kernels_for(lvds_cpu cpu);
 
 /* The reference, to which the other sets also leave runs shorter than a cache line. */
-void lvds_encode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
-void lvds_decode_run_c(const lvds_bit_map *map, const lvds_pixel_run *run);
+void lvds_encode_run_c(const lvds_bit_map *map, const lvds_kernel_run *run);
+void lvds_decode_run_c(const lvds_bit_map *map, const lvds_kernel_run *run);
 
 void lvds_pixel_kernels_avx2(lvds_pixel_kernels *kernels);
 void lvds_pixel_kernels_avx512(lvds_pixel_kernels *kernels);

@@ -17,7 +17,7 @@ typedef vector byte_plane[LVDS_MAP_WAYS][LINE_VECTORS];
 
 /* The links share the term, which is loaded once. */
 LVDS_INLINE void add_term(unsigned ways, bool first, const lvds_map_output *output, unsigned n,
-                          const lvds_pixel_run *run, size_t at, byte_plane sums)
+                          const lvds_kernel_run *run, size_t at, byte_plane sums)
 {
     const term from_lane = term_load(output, n);
     const unsigned lane = term_input(output, n);
@@ -32,7 +32,7 @@ LVDS_INLINE void add_term(unsigned ways, bool first, const lvds_map_output *outp
 }
 
 /* One byte of every link's pixels. */
-LVDS_INLINE void mix_byte(unsigned ways, const lvds_map_output *output, const lvds_pixel_run *run,
+LVDS_INLINE void mix_byte(unsigned ways, const lvds_map_output *output, const lvds_kernel_run *run,
                           size_t at, byte_plane sums)
 {
     unsigned n = 0;
@@ -48,7 +48,7 @@ LVDS_INLINE void mix_byte(unsigned ways, const lvds_map_output *output, const lv
 }
 
 LVDS_INLINE void prefetch_next_run(unsigned ways, unsigned size, unsigned lanes,
-                                   const lvds_pixel_run *run, size_t at)
+                                   const lvds_kernel_run *run, size_t at)
 {
     for (unsigned lane = 0; lane < lanes; lane++) {
         LVDS_UNROLLED
@@ -61,7 +61,7 @@ LVDS_INLINE void prefetch_next_run(unsigned ways, unsigned size, unsigned lanes,
 }
 
 LVDS_INLINE void decode_line(unsigned ways, unsigned bytes, const lvds_bit_map *map,
-                             const lvds_pixel_run *run, size_t at)
+                             const lvds_kernel_run *run, size_t at)
 {
     const unsigned size = ways * bytes;
     vector planes[LINE_VECTORS][MOST_PLANES];
@@ -87,14 +87,14 @@ LVDS_INLINE void decode_line(unsigned ways, unsigned bytes, const lvds_bit_map *
 
 /* The last cache line overlaps the one before it. */
 LVDS_INLINE void decode_as(unsigned ways, unsigned bytes, const lvds_bit_map *map,
-                           const lvds_pixel_run *run)
+                           const lvds_kernel_run *run)
 {
     const size_t last = run->clocks - CACHE_LINE;
     for (size_t next = 0; next < run->clocks; next += CACHE_LINE)
         decode_line(ways, bytes, map, run, next < last ? next : last);
 }
 
-LVDS_INLINE void decode_bytes(unsigned bytes, const lvds_bit_map *map, const lvds_pixel_run *run)
+LVDS_INLINE void decode_bytes(unsigned bytes, const lvds_bit_map *map, const lvds_kernel_run *run)
 {
     switch (run->ways) {
         LVDS_WITH_CONSTANT(1, decode_as, bytes, map, run);
@@ -103,7 +103,7 @@ LVDS_INLINE void decode_bytes(unsigned bytes, const lvds_bit_map *map, const lvd
     }
 }
 
-static void decode_run(const lvds_bit_map *map, const lvds_pixel_run *run)
+static void decode_run(const lvds_bit_map *map, const lvds_kernel_run *run)
 {
     if (run->clocks < CACHE_LINE) {
         lvds_decode_run_c(map, run);

@@ -55,7 +55,7 @@ static void split(unsigned size, const uint8_t *records, uint8_t *planes, size_t
 /* Part of a run, at least a cache line long. */
 typedef struct block {
     const lvds_bit_map *map;
-    const lvds_pixel_run *run;
+    const lvds_kernel_run *run;
     size_t first;
     size_t clocks;
     unsigned size; /* of a record */
@@ -67,7 +67,7 @@ typedef struct block {
 LVDS_INLINE void mix_link(const block *in, unsigned way)
 {
     const lvds_bit_map *map = in->map;
-    const lvds_pixel_run *run = in->run;
+    const lvds_kernel_run *run = in->run;
     const uintptr_t next_pixels =
         (uintptr_t)run->pixels + (uintptr_t)run->next_pixels + in->first * in->size;
     uint8_t *const planes = in->planes + way * map->inputs * in->step;
@@ -95,7 +95,7 @@ LVDS_INLINE void mix_link(const block *in, unsigned way)
 }
 
 /* Blocks overlap, so that each is a cache line long and every cache line lies within one. */
-static void encode_run(const lvds_bit_map *map, const lvds_pixel_run *run)
+static void encode_run(const lvds_bit_map *map, const lvds_kernel_run *run)
 {
     if (run->clocks < CACHE_LINE) {
         lvds_encode_run_c(map, run);

@@ -92,7 +92,7 @@ void lvds_row_decoder_init(lvds_row_coder *coder, lvds_cpu cpu, const lvds_mode 
 void lvds_row_code(const lvds_row_coder *coder, const lvds_row_span *span)
 {
     const size_t clock_size = coder->ways * lvds_pixel_size(coder->format);
-    lvds_pixel_run run;
+    lvds_kernel_run run;
     run.ways = coder->ways;
     run.clocks = span->clocks;
     run.blanking = span->blanking;

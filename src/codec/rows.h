@@ -30,7 +30,7 @@ typedef struct lvds_row_span {
     size_t at;                /* where in `symbols` the span starts */
     ptrdiff_t next_row;       /* the usual distance to the next span, in bytes of pixels */
     size_t next_symbols;      /* and in clocks */
-    uint8_t *const *blanking; /* as in lvds_pixel_run */
+    uint8_t *const *blanking; /* as in lvds_kernel_run */
 } lvds_row_span;
 
 void lvds_row_code(const lvds_row_coder *coder, const lvds_row_span *span);

@@ -33,10 +33,10 @@ static size_t random_clocks(unsigned round, unsigned record_size)
 typedef struct buffers {
     guarded all[MOST_BUFFERS]; /* the pixels, then the lanes */
     size_t count;
-    lvds_pixel_run run;
+    lvds_kernel_run run;
 } buffers;
 
-static void make_buffers(buffers *made, const lvds_pixel_run *shape, unsigned size, unsigned lanes,
+static void make_buffers(buffers *made, const lvds_kernel_run *shape, unsigned size, unsigned lanes,
                          size_t margin)
 {
     made->run = *shape;
@@ -58,7 +58,7 @@ static void compare_and_release(buffers *tested, buffers *reference)
     }
 }
 
-static void compare(lvds_pixel_kernel kernel, bool decode, const lvds_pixel_run *shape,
+static void compare(lvds_pixel_kernel kernel, bool decode, const lvds_kernel_run *shape,
                     unsigned size, unsigned lanes)
 {
     static lvds_bit_map map;
@@ -77,7 +77,7 @@ static void compare(lvds_pixel_kernel kernel, bool decode, const lvds_pixel_run 
 
 /* Streaming must write what the reference does, and the blanking, from the cache line where the run
  * starts to the one where the next would. */
-static void compare_streaming(lvds_pixel_kernel encode, lvds_pixel_run run, unsigned size,
+static void compare_streaming(lvds_pixel_kernel encode, lvds_kernel_run run, unsigned size,
                               unsigned lanes)
 {
     static lvds_bit_map map;
@@ -118,7 +118,7 @@ static size_t compare_kernels(lvds_pixel_kernels kernels)
         for (unsigned round = 0; round < ROUNDS; round++, compared += 3) {
             const unsigned size = sizes[shape % 3];
             const unsigned lanes = 3 + test_below(3);
-            lvds_pixel_run run = {.ways = 1U << shape / 3};
+            lvds_kernel_run run = {.ways = 1U << shape / 3};
             run.clocks = random_clocks(round, size * run.ways);
             run.next_pixels = (ptrdiff_t)test_below(20000) - 10000;
             run.next_symbols = test_below(10000);

@@ -62,7 +62,7 @@ typedef struct lvds_serial {
     lvds_lane *all_lanes;
     lvds_lane *lanes[LVDS_MAX_TRACES]; /* those that are wanted */
     size_t lane_count;
-    lvds_doubts doubts;
+    lvds_bit_doubts doubts;
     double times[LVDS_MOST_CLOCKS + 1];
     double lateness[LVDS_MAX_TRACES];
 } lvds_serial;

@@ -33,7 +33,7 @@ void lvds_doubts_add(lvds_trace_doubt *doubt, const lvds_lane_bits *bits, const 
     doubt->by_cause[bits->cause] += bits->wrong_bits;
 }
 
-lvds_confidence lvds_doubts_sum(const lvds_doubts *doubts, uint64_t lanes)
+lvds_confidence lvds_doubts_sum(const lvds_bit_doubts *doubts, uint64_t lanes)
 {
     lvds_confidence sum = {0};
     double by_cause[LVDS_CAUSE_NOISE + 1] = {0};
@@ -101,13 +101,13 @@ static void advise(const lvds_instrument *instrument, lvds_cause cause, char *ad
                                                                     : "threshold");
 }
 
-bool lvds_doubts_are_due(const lvds_doubts *doubts, uint64_t lanes)
+bool lvds_doubts_are_due(const lvds_bit_doubts *doubts, uint64_t lanes)
 {
     return lvds_doubts_sum(doubts, lanes).wrong_bits >=
            fmax(LVDS_WRONG_BITS_TOLD, RETOLD_GROWTH * doubts->told);
 }
 
-void lvds_doubts_tell(lvds_doubts *doubts, uint64_t lanes, const lvds_instrument *instrument)
+void lvds_doubts_tell(lvds_bit_doubts *doubts, uint64_t lanes, const lvds_instrument *instrument)
 {
     lvds_confidence sum = lvds_doubts_sum(doubts, lanes);
     doubts->told = fmax(sum.wrong_bits, 1);

@@ -30,14 +30,14 @@ typedef struct lvds_trace_doubt {
 } lvds_trace_doubt;
 
 /* Start from {0}. */
-typedef struct lvds_doubts {
+typedef struct lvds_bit_doubts {
     lvds_trace_doubt trace[LVDS_MAX_TRACES];
     double told; /* the estimate in the latest warning */
-} lvds_doubts;
+} lvds_bit_doubts;
 
 void lvds_doubts_add(lvds_trace_doubt *doubt, const lvds_lane_bits *bits, const lvds_batch *batch);
 /* Of the traces whose bits are set in `lanes`. */
-lvds_confidence lvds_doubts_sum(const lvds_doubts *doubts, uint64_t lanes);
+lvds_confidence lvds_doubts_sum(const lvds_bit_doubts *doubts, uint64_t lanes);
 
 /* What a warning says of the instrument. */
 typedef struct lvds_instrument {
@@ -49,7 +49,7 @@ typedef struct lvds_instrument {
 
 /* A warning is due once any bit may be wrong, and again when the estimate has grown a hundredfold.
  */
-bool lvds_doubts_are_due(const lvds_doubts *doubts, uint64_t lanes);
-void lvds_doubts_tell(lvds_doubts *doubts, uint64_t lanes, const lvds_instrument *instrument);
+bool lvds_doubts_are_due(const lvds_bit_doubts *doubts, uint64_t lanes);
+void lvds_doubts_tell(lvds_bit_doubts *doubts, uint64_t lanes, const lvds_instrument *instrument);
 
 #endif
