@@ -172,14 +172,14 @@ static void another_picture_gets_no_cause(void)
     rig_release(&r);
 }
 
-static void a_negative_does_not_make_de_stuck(void)
+static void a_negative_is_no_fault_of_the_lanes(void)
 {
     static const uint8_t colours[] = {0x7f, 0x7f, 0x0f, 0x3f};
     rig r = rig_make("vesa-24", 1, 96, 16);
     rig_send(&r, 1);
     for (unsigned lane = 0; lane < 4; lane++)
         rewrite(&r, 0, lane, 0x7f, colours[lane]);
-    CHECK_TEXT(rig_diagnose(&r, NULL), "inverted-lane inverted-lane inverted-lane unexplained");
+    CHECK_TEXT(rig_diagnose(&r, NULL), "unexplained");
     rig_release(&r);
 }
 
@@ -269,7 +269,7 @@ TEST_MAIN(TEST(the_wrong_mapping_gets_the_panels_strap), TEST(wires_are_named_wi
           TEST(lanes_may_cross_between_links), TEST(slots_counted_from_the_rising_edge_are_a_slip),
           TEST(the_picture_may_be_moved_or_wrapped),
           TEST(a_private_mapping_is_read_off_the_capture), TEST(dull_pictures_say_what_else_fits),
-          TEST(another_picture_gets_no_cause), TEST(a_negative_does_not_make_de_stuck),
+          TEST(another_picture_gets_no_cause), TEST(a_negative_is_no_fault_of_the_lanes),
           TEST(another_size_is_said), TEST(unprobed_lanes_are_not_dead),
           TEST(late_errors_in_a_long_stream_are_found),
           TEST(a_glitch_of_de_in_blanking_is_an_error),

@@ -12,10 +12,10 @@ enum { MAX_SEARCHES = 8, LEAST_WINDOW = 1 << 19, LARGEST_WINDOW = 1 << 26 };
 struct lvds_diagnoser {
     lvds_context *context;
     lvds_diagnosis_job job;
-    lvds_window window;
+    lvds_received received;
     lvds_expected expected;
-    lvds_expected other_layout; /* made when first needed */
-    lvds_grid grid;
+    lvds_expected other_layout; /* dealt when first needed */
+    lvds_seen_frames seen;
     lvds_findings findings;
     lvds_explanation current;
     /* What a sound link looks like, where the picture shows that detection chose wrongly. */
@@ -25,16 +25,6 @@ struct lvds_diagnoser {
     lvds_picture difference; /* of the first frame that has any */
     bool done;
 };
-
-/* A stretch of active lines of the grid. */
-typedef struct stretch {
-    size_t first;
-    size_t count;
-    bool has_top; /* a blank line comes before it */
-    bool has_bottom;
-    bool complete;
-    bool wrong_height;
-} stretch;
 
 /* Room for two frames and a little, so that one of them is whole wherever the capture starts. */
 static int64_t window_room(const lvds_mode *mode)
@@ -69,12 +59,15 @@ lvds_status lvds_diagnoser_create(lvds_context *context, const lvds_diagnosis_jo
     made->findings.clocks = job->clocks;
     if (!(job->detected & LVDS_KEY_INVERTED))
         lvds_findings_add_clocks(&made->findings);
-    lvds_status status = lvds_window_init(context, &setup.mode, job->unprobed,
-                                          window_room(&setup.mode), &made->window);
-    if (status == LVDS_OK && made->window.wire_count == 0)
+    lvds_status status = lvds_received_init(context, &setup.mode, job->unprobed,
+                                            window_room(&setup.mode), &made->received);
+    if (status == LVDS_OK && made->received.wire_count == 0)
         status = lvds_fail(context, LVDS_ERROR_USAGE, "no lane was probed; name some in --lanes");
+    made->expected = made->other_layout = (lvds_expected){setup.mode, job->expected};
+    made->other_layout.mode.layout =
+        setup.mode.layout == LVDS_SPLIT ? LVDS_INTERLEAVED : LVDS_SPLIT;
     if (status == LVDS_OK)
-        status = lvds_expected_init(context, &setup.mode, job->expected, &made->expected);
+        status = lvds_expected_deal(context, &made->expected);
     if (status == LVDS_OK && job->difference)
         status = lvds_picture_alloc(context, setup.mode.h.active, setup.mode.v.active, LVDS_RGB24,
                                     &made->difference);
@@ -89,10 +82,10 @@ void lvds_diagnoser_free(lvds_diagnoser *diagnoser)
 {
     if (!diagnoser)
         return;
-    lvds_window_release(&diagnoser->window);
+    lvds_received_release(&diagnoser->received);
     free(diagnoser->expected.bits);
     free(diagnoser->other_layout.bits);
-    free(diagnoser->grid.lines);
+    lvds_frames_release(&diagnoser->seen);
     lvds_findings_release(&diagnoser->findings);
     lvds_picture_release(&diagnoser->difference);
     free(diagnoser);
@@ -106,7 +99,7 @@ static void correct_detection(lvds_diagnoser *d)
         if (lvds_findings_excuse(&d->findings, fault))
             lvds_faults_add(&d->meant, fault);
     if (d->job.detected & LVDS_KEY_LAYOUT)
-        d->meant_layout = d->current.view.expected;
+        d->meant_layout = d->current.causes.view.expected;
     for (size_t i = 0; i < d->meant.count; i++)
         lvds_tell_correction(d->context, &d->findings.setup, &d->meant.items[i]);
     if (d->meant_layout != &d->expected)
@@ -115,209 +108,174 @@ static void correct_detection(lvds_diagnoser *d)
             &(lvds_fault){LVDS_FAULT_LAYOUT, .amount = (int)d->meant_layout->mode.layout});
 }
 
-static lvds_status search(lvds_diagnoser *d, const lvds_view *view, bool row_known, bool differs)
+/* Says so if DE never moves, which needs no picture to compare with. If another slot gave lines,
+ * one still slot may only hold a colour bit that was moved there. */
+static bool add_still_de(lvds_diagnoser *d)
 {
-    lvds_mode mode = d->window.mode;
-    mode.layout = mode.layout == LVDS_SPLIT ? LVDS_INTERLEAVED : LVDS_SPLIT;
-    if (differs && mode.links > 1 && !d->other_layout.bits)
-        LVDS_TRY(lvds_expected_init(d->context, &mode, d->job.expected, &d->other_layout));
+    const lvds_received *received = &d->received;
+    unsigned de = received->de_wire;
+    if (!received->planes[de] || lvds_count_edges(received, de) > 0)
+        return false;
+    bool level = received->planes[de][0] & 1;
+    bool dead = true;
+    for (unsigned wire = de - de % LVDS_SLOTS; wire / LVDS_SLOTS == de / LVDS_SLOTS; wire++)
+        dead &= lvds_count_edges(received, wire) == 0 && (received->planes[wire][0] & 1) == level;
+    if (!dead && d->seen.anchor != LVDS_NO_ANCHOR)
+        return false;
+    lvds_findings_add(&d->findings,
+                      &(lvds_fault){dead ? LVDS_FAULT_DEAD_LANE : LVDS_FAULT_STUCK_BIT, 0,
+                                    (int)lvds_wire_lane(de), (int)(de % LVDS_SLOTS),
+                                    .amount = level});
+    return true;
+}
+
+static lvds_status search(lvds_diagnoser *d, const lvds_view *view, bool row_known)
+{
     d->searches++;
-    LVDS_TRY(lvds_explain(d->context, view, row_known,
-                          d->other_layout.bits ? &d->other_layout : NULL, &d->current));
+    LVDS_TRY(lvds_explain(d->context, view, row_known, &d->other_layout, &d->current));
     if (d->searches == 1)
         correct_detection(d);
     lvds_findings_add_explanation(&d->findings, &d->current);
+    if (d->current.causes.hypothesis.altered == LVDS_ALL_ALTERED)
+        add_still_de(d);
     d->findings.detected = 0; /* what changes after the first frame is the link's doing */
     return LVDS_OK;
 }
 
-/* A view ends at the edges of its lines, but DE must also stay low from each to the next. */
-static void count_blanking(const lvds_diagnoser *d, const stretch *lines, lvds_tally *tally)
+/* A view ends at the edges of its lines, but DE must also stay low from each to the next. The
+ * last clocks may hold the start of a line that is too short to be found. */
+static void count_blanking(const lvds_diagnoser *d, const lvds_view *view, lvds_tally *tally)
 {
-    const lvds_grid *grid = &d->grid;
-    if (grid->anchor != (int)d->window.de_wire || grid->anchor_inverted)
-        return;
-    for (size_t i = lines->first; i < lines->first + lines->count && i + 1 < grid->count; i++) {
-        size_t next = i + 1;
-        while (next + 1 < grid->count && !grid->lines[next].active)
-            next++;
-        int64_t first = grid->lines[i].start + d->expected.clocks + 1;
-        int64_t end = LVDS_MAX(first, grid->lines[next].start - 1);
-        uint64_t errors = (uint64_t)lvds_grid_asserted(grid, &d->window, first, end);
-        tally->bits[grid->anchor] += (uint64_t)(end - first);
-        tally->errors[grid->anchor] += errors;
-        tally->total += errors;
-    }
+    const int64_t *next = view->starts + view->count;
+    bool last = next == d->seen.starts + d->seen.start_count;
+    if (view->anchor == (int)d->received.de_wire && !d->seen.anchor_inverted)
+        lvds_tally_blanking(view, last ? d->received.clocks - d->expected.clocks : *next, tally);
 }
 
-static lvds_status judge(lvds_diagnoser *d, const stretch *lines)
+static lvds_status judge(lvds_diagnoser *d, const lvds_seen_frame *frame)
 {
-    lvds_view view = {&d->window, &d->expected, d->grid.lines + lines->first, (int)lines->count,
-                      d->grid.anchor};
+    lvds_view view = {&d->received, &d->expected, d->seen.starts + frame->first, (int)frame->count,
+                      d->seen.anchor};
     int spare_rows = d->expected.rows - view.count;
-    bool row_known = spare_rows == 0 || lines->has_top || lines->has_bottom;
-    view.first_row = lines->has_bottom ? spare_rows : 0;
+    bool row_known = spare_rows == 0 || frame->has_top || frame->has_bottom;
+    view.first_row = frame->has_bottom ? spare_rows : 0;
     if (!row_known)
         lvds_place_rows(&view, &d->current.faults);
+    const lvds_view *found = &d->current.causes.view;
     lvds_view sound = view;
     sound.expected = d->meant_layout;
-    lvds_tally seen;
-    lvds_view_tally(&sound, &d->meant, &seen);
-
-    lvds_tally left = seen;
-    if (d->searches > 0 && seen.total > 0) {
+    lvds_tally seen = {0};
+    lvds_tally left = {0};
+    if (d->searches > 0) {
+        lvds_view_tally(&sound, &d->meant, &seen);
         lvds_view known = view;
-        known.expected = d->current.view.expected;
-        known.right = d->current.view.right;
-        known.down = d->current.view.down;
-        lvds_view_tally(&known, &d->current.faults, &left);
+        known.expected = found->expected;
+        known.right = found->right;
+        known.down = found->down;
+        if (seen.total > 0)
+            lvds_view_tally(&known, &d->current.faults, &left);
+        else
+            left = seen;
     }
     bool puzzling = !lvds_tally_is_noise(&left) && !d->findings.unexplained;
     if (d->searches == 0 || (puzzling && d->searches < MAX_SEARCHES)) {
-        LVDS_TRY(search(d, &view, row_known, seen.total > 0));
+        LVDS_TRY(search(d, &view, row_known));
         left = d->current.left;
-        sound = d->current.view;
+        sound = *found;
         sound.expected = d->meant_layout;
         sound.right = sound.down = 0;
         lvds_view_tally(&sound, &d->meant, &seen);
     }
     if (d->job.difference && d->findings.seen.wrong_pixels == 0 && seen.wrong_pixels > 0)
         lvds_view_draw_difference(&sound, &d->meant, &d->difference);
-    count_blanking(d, lines, &seen);
-    count_blanking(d, lines, &left);
-    lvds_findings_count(&d->findings, &d->window, &seen, &left);
+    count_blanking(d, &sound, &seen);
+    count_blanking(d, &sound, &left);
+    lvds_findings_count(&d->findings, &d->received, &seen, &left);
     d->findings.lines += (uint64_t)view.count;
-    d->findings.complete_frames += lines->complete;
+    d->findings.complete_frames += frame->complete;
     return LVDS_OK;
 }
 
-/* Moves on from the stretch that it is given. */
-static bool next_stretch(const lvds_diagnoser *d, stretch *s)
+/* Gives in `from` the frame to start at. What comes before the first complete one is skipped, as
+ * it may be a transmitter's start. */
+static lvds_status find_frames(lvds_diagnoser *d, size_t *from)
 {
-    const lvds_grid *grid = &d->grid;
-    size_t first = s->first + s->count;
-    while (first < grid->count && !grid->lines[first].active)
-        first++;
-    size_t end = first;
-    while (end < grid->count && grid->lines[end].active)
-        end++;
-    if (first == end)
-        return false;
-    bool exact = grid->anchor != LVDS_NO_ANCHOR;
-    size_t rows = (size_t)d->expected.rows;
-    *s = (stretch){first, end - first, exact && first > 0, exact && end < grid->count};
-    s->complete = s->count == rows && grid->lines[first].start >= 0 &&
-                  grid->lines[end - 1].start + d->expected.clocks <= d->window.clocks;
-    s->wrong_height = s->count > rows || (s->has_top && s->has_bottom && s->count < rows);
-    return true;
-}
-
-/* Where the first frame that is complete starts in the grid, or SIZE_MAX. */
-static size_t first_complete(const lvds_diagnoser *d, bool *any_wrong_height)
-{
-    for (stretch s = {0}; next_stretch(d, &s);) {
-        if (s.complete)
-            return s.first;
-        *any_wrong_height |= s.wrong_height;
-    }
-    return SIZE_MAX;
-}
-
-/* Lays the grid, and gives in `from` the line to start at. What comes before the first complete
- * frame is skipped, as it may be a transmitter's start. */
-static lvds_status find_lines(lvds_diagnoser *d, size_t *from)
-{
-    lvds_grid *grid = &d->grid;
-    LVDS_TRY(lvds_grid_from_de(d->context, &d->window, &d->expected, grid));
-    bool wrong_height = false;
-    size_t complete = first_complete(d, &wrong_height);
-    *from = complete == SIZE_MAX || d->findings.frame > 0 ? 0 : complete;
-    /* A bit that fills whole lines of a picture can pass for DE. */
-    bool impostor = complete == SIZE_MAX && wrong_height &&
-                    (grid->anchor != (int)d->window.de_wire || grid->anchor_inverted);
-    if (d->findings.frame == 0 && (impostor || (grid->count == 0 && grid->other_clocks == 0)))
-        return lvds_grid_from_activity(d->context, &d->window, &d->expected, grid);
-    return LVDS_OK;
+    lvds_seen_frames *seen = &d->seen;
+    LVDS_TRY(lvds_frames_from_de(d->context, &d->received, &d->expected, seen));
+    size_t complete = lvds_first_complete_frame(seen);
+    *from = complete < seen->count && d->findings.frame == 0 ? complete : 0;
+    if (d->findings.frame > 0 || complete < seen->count || seen->wrong_width > 0)
+        return LVDS_OK;
+    /* A bit that fills whole lines of a picture can pass for DE, but not for its frames. */
+    bool own = seen->anchor == (int)d->received.de_wire && !seen->anchor_inverted;
+    bool lost = seen->count == 0;
+    for (size_t i = 0; i < seen->count && !own; i++)
+        lost |= seen->frames[i].wrong_height > 0;
+    return lost ? lvds_frames_from_activity(d->context, &d->received, &d->expected, seen) : LVDS_OK;
 }
 
 static void add_size(lvds_diagnoser *d, int64_t clocks, size_t lines)
 {
     lvds_findings_add(&d->findings, &(lvds_fault){LVDS_FAULT_SIZE, LVDS_EVERY, LVDS_EVERY,
-                                                  .amount = (int)(clocks * d->window.mode.links),
+                                                  .amount = (int)(clocks * d->received.mode.links),
                                                   .down = (int)lines});
 }
 
 /* Judges the window's frames and forgets them. Unless it is the last, one that it cuts is kept. */
 static lvds_status judge_window(lvds_diagnoser *d, bool last)
 {
-    stretch s = {0};
-    LVDS_TRY(find_lines(d, &s.first));
-    const lvds_grid *grid = &d->grid;
-    if (grid->other_clocks > 0)
-        add_size(d, grid->other_clocks, 0);
-    int64_t used = d->window.clocks;
-    while (!d->done && next_stretch(d, &s)) {
-        /* The last line may be too short to show whether it is blank. */
-        bool cut = s.first + s.count + 1 >= grid->count && grid->anchor != LVDS_NO_ANCHOR;
-        if (cut && !last && s.has_top && grid->lines[s.first - 1].start > d->window.room / 16) {
-            used = grid->lines[s.first - 1].start;
+    const lvds_seen_frames *seen = &d->seen;
+    size_t index = 0;
+    LVDS_TRY(find_frames(d, &index));
+    if (seen->wrong_width > 0)
+        add_size(d, seen->wrong_width, 0);
+    int64_t used = d->received.clocks;
+    for (; index < seen->count && !d->done; index++) {
+        const lvds_seen_frame *frame = &seen->frames[index];
+        int64_t above = seen->starts[frame->first] - seen->period;
+        if (!last && frame->has_top && !frame->has_bottom && above > d->received.room / 16) {
+            used = above;
             break;
         }
-        if (s.wrong_height)
-            add_size(d, 0, s.count);
+        if (frame->wrong_height > 0)
+            add_size(d, 0, frame->wrong_height);
         else
-            LVDS_TRY(judge(d, &s));
+            LVDS_TRY(judge(d, frame));
         /* Without DE, the rows of later frames are a guess. */
-        d->done = ++d->findings.frame == d->job.frames || grid->anchor == LVDS_NO_ANCHOR;
+        d->done = ++d->findings.frame == d->job.frames || seen->anchor == LVDS_NO_ANCHOR;
     }
-    d->done |= grid->other_clocks > 0;
+    d->done |= seen->wrong_width > 0;
     if (!last || d->findings.frame > 0)
-        lvds_window_drop(&d->window, used);
+        lvds_received_drop(&d->received, used);
     return lvds_check_cancel(d->context);
 }
 
 lvds_status lvds_diagnoser_feed(lvds_diagnoser *diagnoser, const lvds_symbols *symbols)
 {
-    lvds_window *window = &diagnoser->window;
-    if (symbols->after_gap && window->clocks > 0 && !diagnoser->done) {
+    lvds_received *received = &diagnoser->received;
+    if (symbols->after_gap && received->clocks > 0 && !diagnoser->done) {
         LVDS_TRY(judge_window(diagnoser, true));
-        lvds_window_drop(window, window->clocks);
+        lvds_received_drop(received, received->clocks);
     }
     for (size_t taken = 0; taken < symbols->clocks && !diagnoser->done;) {
-        if (window->clocks == window->room)
+        if (received->clocks == received->room)
             LVDS_TRY(judge_window(diagnoser, false));
-        taken += lvds_window_append(window, symbols, taken);
+        taken += lvds_received_append(received, symbols, taken);
     }
     return diagnoser->done ? LVDS_END : LVDS_OK;
-}
-
-static bool stays_at(const lvds_window *window, unsigned first, unsigned count, bool level)
-{
-    for (unsigned wire = first; wire < first + count; wire++)
-        for (int64_t at = 0; at < window->clocks; at += LVDS_WORD)
-            if (lvds_window_bits(window, wire, at) != (level ? lvds_before(at, window->clocks) : 0))
-                return false;
-    return true;
 }
 
 /* With no line to compare, all that can be said is whether DE ever moves. */
 static lvds_status judge_without_lines(lvds_diagnoser *d)
 {
-    const lvds_window *window = &d->window;
-    unsigned de = window->de_wire;
-    if (!window->planes[de] || window->clocks < 2 * d->expected.clocks)
+    const lvds_received *received = &d->received;
+    unsigned de = received->de_wire;
+    if (!received->planes[de] || received->clocks < 2 * d->expected.clocks)
         return lvds_fail(d->context, LVDS_ERROR_INPUT,
                          "found no line to compare; capture a few lines with detail, and probe "
                          "lane %u of link 0, which carries DE",
                          lvds_wire_lane(de));
-    bool level = lvds_window_bits(window, de, 0) & 1;
-    bool dead = stays_at(window, de - de % LVDS_SLOTS, LVDS_SLOTS, level);
-    if (stays_at(window, de, 1, level))
-        lvds_findings_add(&d->findings,
-                          &(lvds_fault){dead ? LVDS_FAULT_DEAD_LANE : LVDS_FAULT_STUCK_BIT, 0,
-                                        (int)lvds_wire_lane(de), (int)(de % LVDS_SLOTS),
-                                        .amount = level});
-    else
+    if (!add_still_de(d))
         lvds_findings_add_unexplained(&d->findings, "no slot behaves like DE, and no lines show",
                                       "check --clock, --lanes and --links, and the picture's size");
     return LVDS_OK;
@@ -332,8 +290,8 @@ lvds_status lvds_diagnoser_finish(lvds_diagnoser *diagnoser, lvds_report **repor
         LVDS_TRY(judge_without_lines(diagnoser));
     if (diagnoser->job.steps)
         lvds_findings_add_steps(&diagnoser->findings, diagnoser->job.steps);
-    LVDS_TRY(
-        lvds_findings_report(diagnoser->context, &diagnoser->findings, &diagnoser->window, report));
+    LVDS_TRY(lvds_findings_report(diagnoser->context, &diagnoser->findings, &diagnoser->received,
+                                  report));
     if (diagnoser->job.difference) {
         *diagnoser->job.difference = diagnoser->difference;
         diagnoser->difference = (lvds_picture){0};

@@ -171,13 +171,13 @@ static bool blame_clock(lvds_findings *findings, const lvds_fault *fault)
 
 static void add_rivals(lvds_findings *findings, const lvds_explanation *explanation)
 {
-    for (size_t i = 0; i < explanation->rival_count; i++) {
-        if (lvds_findings_excuse(findings, &explanation->rivals[i]))
+    for (size_t i = 0; i < explanation->causes.rival_count; i++) {
+        if (lvds_findings_excuse(findings, &explanation->causes.rivals[i]))
             continue;
         lvds_string cause = {0};
         lvds_string remedy = {0};
-        lvds_string_add(&cause, "%s: ", lvds_fault_name(explanation->rivals[i].kind));
-        lvds_describe_fault(&findings->setup, &explanation->rivals[i], &cause, &remedy);
+        lvds_string_add(&cause, "%s: ", lvds_fault_name(explanation->causes.rivals[i].kind));
+        lvds_describe_fault(&findings->setup, &explanation->causes.rivals[i], &cause, &remedy);
         lvds_json_add(&findings->also_fits, lvds_json_take(&cause));
         lvds_string_release(&remedy);
     }
@@ -185,30 +185,23 @@ static void add_rivals(lvds_findings *findings, const lvds_explanation *explanat
 
 static void keep_mapping(lvds_findings *findings, const lvds_explanation *explanation)
 {
-    lvds_mapping mapping = explanation->derived;
+    lvds_mapping mapping = explanation->causes.hypothesis.map.mode.mapping;
     memcpy(mapping.name, "private", sizeof "private");
     lvds_mapping_print(&mapping, &findings->mapping_file);
-    if (!explanation->derived_is_decided)
+    if (explanation->causes.other_tables_fit)
         lvds_json_add(&findings->also_fits,
                       json_string("mapping: other tables, as some bits of this picture are alike"));
 }
 
 void lvds_findings_add_explanation(lvds_findings *findings, const lvds_explanation *explanation)
 {
-    const lvds_view *view = &explanation->view;
     lvds_faults faults = explanation->faults;
-    lvds_fault fault = {LVDS_FAULT_SHIFT, LVDS_EVERY, LVDS_EVERY, .amount = view->right,
-                        .down = view->down};
-    if (view->right != 0 || view->down != 0)
-        lvds_faults_add(&faults, &fault);
-    fault.kind = LVDS_FAULT_LAYOUT;
-    fault.amount = (int)view->expected->mode.layout;
-    if (view->expected->mode.layout != findings->setup.mode.layout)
-        lvds_faults_add(&faults, &fault);
+    lvds_view_faults(&explanation->causes.view, &faults);
     for (size_t i = 0; i < faults.count; i++) {
         if (!blame_clock(findings, &faults.items[i]))
             lvds_findings_add(findings, &faults.items[i]);
-        if (faults.items[i].mapping == &explanation->derived && findings->mapping_file.length == 0)
+        if (faults.items[i].mapping && !faults.items[i].mapping->name[0] &&
+            findings->mapping_file.length == 0)
             keep_mapping(findings, explanation);
     }
     if (findings->lines == 0)
@@ -240,17 +233,17 @@ void lvds_findings_add_unexplained(lvds_findings *findings, const char *cause, c
               &texts[1]);
 }
 
-static const char *guess_origin(const lvds_findings *findings, const lvds_window *window,
+static const char *guess_origin(const lvds_findings *findings, const lvds_received *received,
                                 const lvds_tally *left)
 {
     unsigned top = 0;
-    for (size_t i = 0; i < window->wire_count; i++) {
-        unsigned wire = window->wires[i];
-        unsigned bit = lvds_mode_bit(&window->mode, lvds_wire_lane(wire), wire % LVDS_SLOTS);
+    for (size_t i = 0; i < received->wire_count; i++) {
+        unsigned wire = received->wires[i];
+        unsigned bit = lvds_mode_bit(&received->mode, lvds_wire_lane(wire), wire % LVDS_SLOTS);
         if (lvds_is_colour(bit) && left->errors[wire] > left->total / 200)
             top = LVDS_MAX(top, bit & 0x0f);
     }
-    if (left->errors[window->de_wire] == left->total)
+    if (left->errors[received->de_wire] == left->total)
         return "only DE is wrong, so look for short and long lines with `lvds analyze`";
     if (findings->lines > 0 && findings->seen.total == 0)
         return "earlier frames were right; if the picture moves, compare one with --frames 1";
@@ -271,8 +264,8 @@ static void add_tally(lvds_tally *sum, const lvds_tally *tally)
     sum->wrong_pixels += tally->wrong_pixels;
 }
 
-void lvds_findings_count(lvds_findings *findings, const lvds_window *window, const lvds_tally *seen,
-                         const lvds_tally *left)
+void lvds_findings_count(lvds_findings *findings, const lvds_received *received,
+                         const lvds_tally *seen, const lvds_tally *left)
 {
     if (lvds_tally_is_noise(left)) {
         if (findings->noise.total == 0)
@@ -285,7 +278,7 @@ void lvds_findings_count(lvds_findings *findings, const lvds_window *window, con
                         "no known fault of a link explains",
                         left->wrong_pixels, left->pixels, left->first_row, left->last_row);
         lvds_findings_add_unexplained(findings, lvds_string_text(&cause),
-                                      guess_origin(findings, window, left));
+                                      guess_origin(findings, received, left));
         lvds_string_release(&cause);
     }
     add_tally(&findings->seen, seen);
@@ -306,14 +299,14 @@ static double lane_rate(const lvds_tally *tally, unsigned first)
     return bits > 0 ? lane_sum(tally->errors, first) / bits : NAN;
 }
 
-static void add_bit_errors(lvds_findings *findings, const lvds_window *window)
+static void add_bit_errors(lvds_findings *findings, const lvds_received *received)
 {
     const lvds_tally *noise = &findings->noise;
-    unsigned worst = window->wires[0];
+    unsigned worst = received->wires[0];
     size_t lanes = 0;
     double bits = 0;
-    for (size_t i = 0; i < window->wire_count; i += LVDS_SLOTS) {
-        unsigned first = window->wires[i];
+    for (size_t i = 0; i < received->wire_count; i += LVDS_SLOTS) {
+        unsigned first = received->wires[i];
         lanes += lane_sum(noise->errors, first) > 0;
         bits += lane_sum(noise->bits, first);
         worst = lane_sum(noise->errors, first) > lane_sum(noise->errors, worst) ? first : worst;
@@ -338,14 +331,14 @@ static void add_bit_errors(lvds_findings *findings, const lvds_window *window)
     add_entry(findings, &fault, &cause, &remedy);
 }
 
-static json_t *list_lanes(const lvds_findings *findings, const lvds_window *window)
+static json_t *list_lanes(const lvds_findings *findings, const lvds_received *received)
 {
     json_t *lanes = json_array();
-    for (unsigned link = 0; link < window->mode.links; link++) {
-        for (unsigned lane = 0; lane < window->mode.mapping.lanes; lane++) {
+    for (unsigned link = 0; link < received->mode.links; link++) {
+        for (unsigned lane = 0; lane < received->mode.mapping.lanes; lane++) {
             unsigned first = lvds_wire(link, lane, 0);
             json_t *entry = json_pack("{sisisb}", "link", link, "lane", lane, "probed",
-                                      window->planes[first] != NULL);
+                                      received->planes[first] != NULL);
             lvds_json_set(&entry, "bits", lvds_json_number(lane_sum(findings->seen.bits, first)));
             lvds_json_set(&entry, "errors",
                           lvds_json_number(lane_sum(findings->seen.errors, first)));
@@ -360,10 +353,10 @@ static json_t *list_lanes(const lvds_findings *findings, const lvds_window *wind
 }
 
 lvds_status lvds_findings_report(lvds_context *context, lvds_findings *findings,
-                                 const lvds_window *window, lvds_report **report)
+                                 const lvds_received *received, lvds_report **report)
 {
     if (findings->noise.total > 0)
-        add_bit_errors(findings, window);
+        add_bit_errors(findings, received);
     json_t *root = findings->excused ? json_pack("{sOsO}", "faults", findings->faults, "also_fits",
                                                  findings->also_fits)
                                      : NULL;
@@ -371,7 +364,7 @@ lvds_status lvds_findings_report(lvds_context *context, lvds_findings *findings,
     lvds_json_set(&root, "lines", lvds_json_number((double)findings->lines));
     lvds_json_set(&root, "pixels", lvds_json_number((double)findings->seen.pixels));
     lvds_json_set(&root, "wrong_pixels", lvds_json_number((double)findings->seen.wrong_pixels));
-    lvds_json_set(&root, "lanes", list_lanes(findings, window));
+    lvds_json_set(&root, "lanes", list_lanes(findings, received));
     lvds_string *file = &findings->mapping_file;
     lvds_json_set(&root, "mapping_file",
                   file->text || file->failed ? lvds_json_take(file) : json_null());

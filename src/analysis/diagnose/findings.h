@@ -2,7 +2,7 @@
 #ifndef LVDS_ANALYSIS_FINDINGS_H
 #define LVDS_ANALYSIS_FINDINGS_H
 
-#include "analysis/diagnose/search.h"
+#include "analysis/diagnose/explain.h"
 #include "analysis/diagnose/words.h"
 #include "analysis/measure/step.h"
 #include "io/report.h"
@@ -41,11 +41,11 @@ void lvds_findings_add_steps(lvds_findings *findings, const lvds_step *steps);
 void lvds_findings_add_unexplained(lvds_findings *findings, const char *cause, const char *remedy);
 
 /* Counts one frame's errors, and reports those that are left if they are not noise. */
-void lvds_findings_count(lvds_findings *findings, const lvds_window *window, const lvds_tally *seen,
-                         const lvds_tally *left);
+void lvds_findings_count(lvds_findings *findings, const lvds_received *received,
+                         const lvds_tally *seen, const lvds_tally *left);
 
 /* To be called once. */
 lvds_status lvds_findings_report(lvds_context *context, lvds_findings *findings,
-                                 const lvds_window *window, lvds_report **report);
+                                 const lvds_received *received, lvds_report **report);
 
 #endif

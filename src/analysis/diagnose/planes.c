@@ -24,32 +24,48 @@ static size_t words_for(int64_t clocks)
     return (size_t)(clocks + LVDS_WORD - 1) / LVDS_WORD + 1;
 }
 
-lvds_status lvds_window_init(lvds_context *context, const lvds_mode *mode, uint32_t unprobed,
-                             int64_t room, lvds_window *window)
+int64_t lvds_plane_ones(const uint64_t *plane, int64_t length, int64_t first, int64_t end)
 {
-    *window = (lvds_window){.mode = *mode, .room = room};
+    int64_t count = 0;
+    for (int64_t at = first; at < end; at += LVDS_WORD)
+        count += lvds_ones(lvds_plane_bits(plane, length, at) & lvds_before(at, end));
+    return count;
+}
+
+int64_t lvds_count_edges(const lvds_received *received, unsigned wire)
+{
+    int64_t count = 0;
+    for (int64_t at = 0; at < received->clocks; at += LVDS_WORD)
+        count += lvds_ones(lvds_received_edges(received, wire, at));
+    return count;
+}
+
+lvds_status lvds_received_init(lvds_context *context, const lvds_mode *mode, uint32_t unprobed,
+                               int64_t room, lvds_received *received)
+{
+    *received = (lvds_received){.mode = *mode, .room = room};
     for (unsigned wire = 0; wire < lvds_wire(mode->links, 0, 0); wire++) {
         if (lvds_wire_lane(wire) >= mode->mapping.lanes)
             continue;
         unsigned bit = lvds_mode_bit(mode, lvds_wire_lane(wire), wire % LVDS_SLOTS);
         if (bit == LVDS_BIT_DE && lvds_wire_link(wire) == 0)
-            window->de_wire = wire;
+            received->de_wire = wire;
         else
-            window->ignored[wire] = !lvds_is_colour(bit);
+            received->ignored[wire] = !lvds_is_colour(bit);
         if (unprobed >> wire / LVDS_SLOTS & 1)
             continue;
-        window->planes[wire] = lvds_alloc(context, words_for(room), sizeof(uint64_t));
-        if (!window->planes[wire])
+        received->planes[wire] = lvds_alloc(context, words_for(room), sizeof(uint64_t));
+        if (!received->planes[wire])
             return LVDS_ERROR_MEMORY;
-        window->wires[window->wire_count++] = (uint8_t)wire;
+        received->wires[received->wire_count++] = (uint8_t)wire;
     }
     return LVDS_OK;
 }
 
-void lvds_window_release(lvds_window *window)
+void lvds_received_release(lvds_received *received)
 {
-    for (size_t i = 0; i < window->wire_count; i++)
-        free(window->planes[window->wires[i]]);
+    for (size_t i = 0; i < received->wire_count; i++)
+        free(received->planes[received->wires[i]]);
 }
 
 static void append_lane(uint64_t *const *planes, size_t at, const uint8_t *symbols, size_t clocks)
@@ -66,28 +82,28 @@ static void append_lane(uint64_t *const *planes, size_t at, const uint8_t *symbo
     }
 }
 
-size_t lvds_window_append(lvds_window *window, const lvds_symbols *symbols, size_t first)
+size_t lvds_received_append(lvds_received *received, const lvds_symbols *symbols, size_t first)
 {
-    size_t clocks = LVDS_MIN(symbols->clocks - first, (size_t)(window->room - window->clocks));
-    for (size_t i = 0; i < window->wire_count; i += LVDS_SLOTS) {
-        unsigned wire = window->wires[i];
-        append_lane(window->planes + wire, (size_t)window->clocks,
+    size_t clocks = LVDS_MIN(symbols->clocks - first, (size_t)(received->room - received->clocks));
+    for (size_t i = 0; i < received->wire_count; i += LVDS_SLOTS) {
+        unsigned wire = received->wires[i];
+        append_lane(received->planes + wire, (size_t)received->clocks,
                     symbols->lane[lvds_wire_link(wire)][lvds_wire_lane(wire)] + first, clocks);
     }
-    window->clocks += (int64_t)clocks;
+    received->clocks += (int64_t)clocks;
     return clocks;
 }
 
-void lvds_window_drop(lvds_window *window, int64_t clocks)
+void lvds_received_drop(lvds_received *received, int64_t clocks)
 {
-    size_t used = words_for(window->clocks);
-    size_t gone = clocks >= window->clocks ? used : (size_t)clocks / LVDS_WORD;
-    for (size_t i = 0; i < window->wire_count; i++) {
-        uint64_t *plane = window->planes[window->wires[i]];
+    size_t used = words_for(received->clocks);
+    size_t gone = clocks >= received->clocks ? used : (size_t)clocks / LVDS_WORD;
+    for (size_t i = 0; i < received->wire_count; i++) {
+        uint64_t *plane = received->planes[received->wires[i]];
         memmove(plane, plane + gone, (used - gone) * sizeof *plane);
         memset(plane + used - gone, 0, gone * sizeof *plane);
     }
-    window->clocks = LVDS_MAX(window->clocks - (int64_t)gone * LVDS_WORD, 0);
+    received->clocks = LVDS_MAX(received->clocks - (int64_t)gone * LVDS_WORD, 0);
 }
 
 static void deal_word(const lvds_expected *expected, const lvds_picture *picture, unsigned link,
@@ -110,11 +126,14 @@ static void deal_word(const lvds_expected *expected, const lvds_picture *picture
     }
 }
 
-lvds_status lvds_expected_init(lvds_context *context, const lvds_mode *mode,
-                               const lvds_picture *picture, lvds_expected *expected)
+lvds_status lvds_expected_deal(lvds_context *context, lvds_expected *expected)
 {
-    *expected = (lvds_expected){*mode, picture->width / mode->links, (int)picture->height};
-    expected->mode.h.active = picture->width;
+    const lvds_mode *mode = &expected->mode;
+    const lvds_picture *picture = expected->picture;
+    if (expected->bits)
+        return LVDS_OK;
+    expected->clocks = picture->width / mode->links;
+    expected->rows = (int)picture->height;
     expected->row_words = words_for(expected->clocks);
     size_t planes = (size_t)picture->height * mode->links * LVDS_COLOUR_BITS;
     expected->bits = lvds_alloc(context, planes * expected->row_words, sizeof(uint64_t));

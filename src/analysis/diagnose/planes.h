@@ -9,7 +9,7 @@
 enum { LVDS_WORD = 64, LVDS_COLOUR_BITS = 3 * LVDS_MAX_DEPTH };
 
 /* The received clocks that are being looked at. */
-typedef struct lvds_window {
+typedef struct lvds_received {
     lvds_mode mode;
     size_t wire_count;
     uint8_t wires[LVDS_MAX_WIRES];    /* those that were probed, lane by lane */
@@ -18,23 +18,28 @@ typedef struct lvds_window {
     unsigned de_wire;
     int64_t clocks;
     int64_t room;
-} lvds_window;
+} lvds_received;
 
 /* The picture that was sent, dealt out to the links. */
 typedef struct lvds_expected {
-    lvds_mode mode;
+    lvds_mode mode; /* with the picture's size, whose width divides over the links */
+    const lvds_picture *picture;
     int64_t clocks; /* active ones in a line */
     int rows;
     size_t row_words;
     uint64_t *bits;
 } lvds_expected;
 
-/* Inline, because the portable build has no instruction for it. */
+/* Inline, because the portable build has no instruction for it. Shifts vectorise; a product
+ * would not. */
 static inline unsigned lvds_ones(uint64_t bits)
 {
     bits -= bits >> 1 & 0x5555555555555555U;
     bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
-    return (unsigned)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
+    bits = (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU;
+    bits += bits >> 8;
+    bits += bits >> 16;
+    return (unsigned)(bits + (bits >> 32)) & 0x7f;
 }
 
 /* Of the 64 clocks from `at` on, those before `end`. */
@@ -59,10 +64,22 @@ static inline uint64_t lvds_plane_bits(const uint64_t *plane, int64_t length, in
     return word[0] >> at % LVDS_WORD | word[1] << 1 << (LVDS_WORD - 1 - at % LVDS_WORD);
 }
 
-static inline uint64_t lvds_window_bits(const lvds_window *window, unsigned wire, int64_t at)
+/* How many of the clocks from `first` to `end` are 1. */
+int64_t lvds_plane_ones(const uint64_t *plane, int64_t length, int64_t first, int64_t end);
+
+static inline uint64_t lvds_received_bits(const lvds_received *received, unsigned wire, int64_t at)
 {
-    return lvds_plane_bits(window->planes[wire], window->clocks, at);
+    return lvds_plane_bits(received->planes[wire], received->clocks, at);
 }
+
+/* Of the 64 clocks from `at` on, those at which a wire differs from the clock before. */
+static inline uint64_t lvds_received_edges(const lvds_received *received, unsigned wire, int64_t at)
+{
+    return (lvds_received_bits(received, wire, at) ^ lvds_received_bits(received, wire, at - 1)) &
+           lvds_between(at, 1, received->clocks);
+}
+
+int64_t lvds_count_edges(const lvds_received *received, unsigned wire);
 
 /* Colour bits counted from 0 to 29, and back as routes name them. */
 static inline unsigned lvds_colour_index(unsigned bit)
@@ -83,16 +100,15 @@ static inline uint64_t *lvds_expected_row(const lvds_expected *expected, unsigne
 }
 
 /* Bit `link * LVDS_MAX_LANES + lane` of `unprobed` leaves that lane out. */
-lvds_status lvds_window_init(lvds_context *context, const lvds_mode *mode, uint32_t unprobed,
-                             int64_t room, lvds_window *window);
-void lvds_window_release(lvds_window *window);
+lvds_status lvds_received_init(lvds_context *context, const lvds_mode *mode, uint32_t unprobed,
+                               int64_t room, lvds_received *received);
+void lvds_received_release(lvds_received *received);
 /* Takes what fits of the clocks from `first` on, and returns how many. */
-size_t lvds_window_append(lvds_window *window, const lvds_symbols *symbols, size_t first);
+size_t lvds_received_append(lvds_received *received, const lvds_symbols *symbols, size_t first);
 /* Forgets up to `clocks` of the oldest: all of them, or else a multiple of 64. */
-void lvds_window_drop(lvds_window *window, int64_t clocks);
+void lvds_received_drop(lvds_received *received, int64_t clocks);
 
-/* The picture's width divides over the mode's links. free() the bits afterwards. */
-lvds_status lvds_expected_init(lvds_context *context, const lvds_mode *mode,
-                               const lvds_picture *picture, lvds_expected *expected);
+/* Fills in the rest from the mode and the picture, unless that is done. free() the bits later. */
+lvds_status lvds_expected_deal(lvds_context *context, lvds_expected *expected);
 
 #endif
