@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "link/fault_priors.h"
+#include "link/priors.h"
 #include "solve/search.h"
 
 enum { MAX_CANDIDATES = 2048, MAX_VARIANTS = 20, MAX_BITS_LOST = 4 };

@@ -11,7 +11,8 @@ typedef struct lvds_causes {
     lvds_view view;
     lvds_hypothesis hypothesis;
     double bits; /* to state it and its place, and to code the sample */
-    /* Where the picture seems to be another, the best of the rest: it may only be at other rows. */
+    /* The best with the expected picture. Where another picture wins, the rows may only be wrong.
+     */
     lvds_hypothesis nearest;
     /* Other faults that fit about as well as one of its own, or that would not show. */
     size_t rival_count;

@@ -95,9 +95,14 @@ void lvds_diagnoser_free(lvds_diagnoser *diagnoser)
 static void correct_detection(lvds_diagnoser *d)
 {
     const lvds_faults *causes = &d->current.faults;
-    for (const lvds_fault *fault = causes->items; fault < causes->items + causes->count; fault++)
-        if (lvds_findings_excuse(&d->findings, fault))
-            lvds_faults_add(&d->meant, fault);
+    for (size_t i = 0; i < causes->count; i++) {
+        lvds_fault fault = causes->items[i];
+        if (!lvds_findings_excuse(&d->findings, &fault))
+            continue;
+        /* The explanation's copy of the table does not outlast the next search. */
+        fault.mapping = fault.mapping ? lvds_mapping_find(fault.mapping->name) : NULL;
+        lvds_faults_add(&d->meant, &fault);
+    }
     if (d->job.detected & LVDS_KEY_LAYOUT)
         d->meant_layout = d->current.causes.view.expected;
     for (size_t i = 0; i < d->meant.count; i++)

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "analysis/diagnose/place.h"
-#include "link/fault_priors.h"
+#include "link/priors.h"
 
 typedef struct explainer {
     lvds_context *context;
@@ -38,7 +38,7 @@ static lvds_status try_view(const explainer *e, lvds_view view)
     return LVDS_OK;
 }
 
-/* Errors may be sparse enough to pass for noise and still have a cause, so any will do. */
+/* Whether no other place is worth a search. Errors that pass for noise may still be a shift. */
 static bool is_settled(const lvds_explanation *best)
 {
     return best->faults.count <= 1 && best->causes.bits < LVDS_STRAY_WIRE_BITS &&
@@ -75,9 +75,11 @@ static lvds_status try_shifts(const explainer *e, bool row_known)
         /* A slip that has moved DE may have put most bits a clock out against it. */
         bool slipped = !helped && view.anchor != (int)view.received->de_wire &&
                        (view.right != 0 || !row_known || view.anchor == LVDS_NO_ANCHOR);
-        for (int step = -1; step <= 2 && slipped && !is_settled(best); step += 3) {
-            view.right += step * (int)lvds_mode_column(&view.expected->mode, 0, 1);
-            LVDS_TRY(try_view(e, view));
+        int clock = (int)lvds_mode_column(&view.expected->mode, 0, 1);
+        for (int side = -1; side <= 1 && slipped && !is_settled(best); side += 2) {
+            lvds_view beside = view;
+            beside.right += side * clock;
+            LVDS_TRY(try_view(e, beside));
         }
     }
     return LVDS_OK;

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "link/fault_priors.h"
+#include "link/priors.h"
 #include "raster/raster.h"
 
 /* A noisy wire is debounced: at an error rate of 0.02, four errors in a row are rare in a frame. */
@@ -89,6 +89,23 @@ static int64_t find_start(const trial *t, const lvds_line *line, bool is_first)
     return best;
 }
 
+/* Sets what lies above and below the latest frame, which had DE on so many lines. */
+static void bound_frame(const trial *t, size_t lines, lvds_seen_frame *made)
+{
+    const lvds_seen_frames *seen = &t->seen;
+    /* A line is known to be blank once half of it has been seen. */
+    int64_t top = seen->starts[made->first];
+    int64_t bottom = seen->starts[seen->start_count - 1];
+    made->has_top = seen->period > 0 && top - seen->period + t->width / 2 >= 0;
+    made->has_bottom =
+        seen->period > 0 && bottom + seen->period + t->width / 2 <= t->received->clocks;
+    size_t rows = (size_t)t->expected->rows;
+    if (made->count > rows || lines > rows || (made->has_top && made->has_bottom && lines < rows))
+        made->wrong_height = lines == rows ? made->count : lines;
+    made->complete = made->count == rows && !made->wrong_height && top >= 0 &&
+                     bottom + t->width <= t->received->clocks;
+}
+
 static lvds_status take_frame(void *user, const lvds_raster_frame *frame)
 {
     trial *t = user;
@@ -110,24 +127,15 @@ static lvds_status take_frame(void *user, const lvds_raster_frame *frame)
     lvds_seen_frame made = {seen->start_count, (size_t)(end - line)};
     for (; line < end; line++) {
         int64_t start = find_start(t, line, seen->start_count == made.first);
+        /* Pieces of one line count once. */
         int64_t fresh = seen->start_count ? seen->starts[seen->start_count - 1] + t->width : start;
         LVDS_TRY(lvds_frames_add_line(t->context, seen, start));
         t->fit += 2 * count_level(t, LVDS_MAX(start, fresh), start + t->width, true) -
                   count_level(t, start, start + t->width, false);
         t->has_whole_line |= line->state == LVDS_LINE_GOOD;
     }
-    /* A line is known to be blank once half of it has been seen. */
-    int64_t top = seen->starts[made.first];
-    int64_t bottom = seen->starts[seen->start_count - 1];
-    made.has_top = seen->period > 0 && top - seen->period + t->width / 2 >= 0;
-    made.has_bottom =
-        seen->period > 0 && bottom + seen->period + t->width / 2 <= t->received->clocks;
-    size_t rows = (size_t)t->expected->rows;
-    if (made.count > rows || frame->used > rows ||
-        (made.has_top && made.has_bottom && frame->used < rows))
-        made.wrong_height = frame->used == rows ? made.count : frame->used;
-    made.complete = made.count == rows && !made.wrong_height && top >= 0 &&
-                    bottom + t->width <= t->received->clocks;
+    bound_frame(t, frame->used, &made);
+    /* Noise can add a line, which the debounced trial does not have. */
     t->fit -= made.wrong_height ? t->width / 2 : 0;
     return lvds_frames_add(t->context, seen, made);
 }

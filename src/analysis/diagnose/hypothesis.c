@@ -6,7 +6,7 @@
 
 #include "base/code_length.h"
 #include "base/context.h"
-#include "link/fault_priors.h"
+#include "link/priors.h"
 #include "solve/difference.h"
 
 enum { LANES = LVDS_MAX_LINKS * LVDS_MAX_LANES };
@@ -94,7 +94,7 @@ void lvds_hypothesis_toggle(lvds_hypothesis *hypothesis, const lvds_fault *fault
         toggle_in_list(&hypothesis->beyond, fault);
 }
 
-/* Lists a swap if it brings more than `share` of the lanes that it covers to their trace, or for a
+/* Lists and makes a swap if it brings most of the lanes that it covers to their trace, or for a
  * swap of links to its link. `bound` has, for each place, the trace at which its lane is due. */
 static void list_swap(const lvds_mode *mode, lvds_fault swap, int *bound, lvds_faults *faults)
 {

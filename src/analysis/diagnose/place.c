@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "base/code_length.h"
-#include "link/fault_priors.h"
+#include "link/priors.h"
 
 enum {
     PROBES = 8,

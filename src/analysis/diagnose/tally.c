@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "link/fault_priors.h"
+#include "link/priors.h"
 
 static void add_errors(lvds_tally *tally, unsigned wire, uint64_t errors, int row)
 {

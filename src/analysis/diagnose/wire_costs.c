@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/code_length.h"
-#include "link/fault_priors.h"
+#include "link/priors.h"
 
 enum {
     SPOTS = LVDS_SAMPLED_SPOTS,

@@ -3,7 +3,7 @@
 
 #include "analysis/diagnose/hypothesis.h"
 #include "base/code_length.h"
-#include "link/fault_priors.h"
+#include "link/priors.h"
 #include "support/files/rig.h"
 #include "support/test.h"
 

@@ -5,7 +5,7 @@
 #include "analysis/diagnose/tally.h"
 #include "analysis/diagnose/wire_costs.h"
 #include "base/code_length.h"
-#include "link/fault_priors.h"
+#include "link/priors.h"
 #include "support/files/rig.h"
 #include "support/test.h"
 
