@@ -17,7 +17,7 @@
 #define TWO_BITS(n) {LVDS_BIT_RESERVED, B((n) + 1), B(n), G((n) + 1), G(n), R((n) + 1), R(n)}
 /* clang-format on */
 
-static const lvds_mapping built_in[] = {
+static const lvds_mapping built_in[LVDS_BUILT_IN_MAPPINGS] = {
     {"jeida-18", 3, 6, {SIX_BITS(0)}},
     {"vesa-24", 4, 8, {SIX_BITS(0), TWO_BITS(6)}},
     {"jeida-24", 4, 8, {SIX_BITS(2), TWO_BITS(0)}},
@@ -30,6 +30,18 @@ enum { MIN_LANES = 3, MIN_DEPTH = 6, COLOUR_STEP = LVDS_BIT_G - LVDS_BIT_R };
 const lvds_mapping *lvds_mapping_at(size_t index)
 {
     return index < LVDS_COUNT(built_in) ? &built_in[index] : NULL;
+}
+
+const lvds_mapping *lvds_shallower_mapping(const lvds_mapping *mapping)
+{
+    const lvds_mapping *namesake = lvds_mapping_find(mapping->name);
+    if (!namesake || !lvds_mapping_equal(namesake, mapping))
+        return NULL;
+    for (const lvds_mapping *other = built_in; other < built_in + LVDS_COUNT(built_in); other++)
+        if (other->lanes + 1 == mapping->lanes &&
+            memcmp(other->slots, mapping->slots, other->lanes * sizeof *other->slots) == 0)
+            return other;
+    return NULL;
 }
 
 const lvds_mapping *lvds_mapping_find(const char *name)

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-enum { LVDS_SYMBOL_MASK = 0x7f, LVDS_MAX_DEPTH = 10, LVDS_PINS = 28 };
+enum { LVDS_SYMBOL_MASK = 0x7f, LVDS_MAX_DEPTH = 10, LVDS_PINS = 28, LVDS_BUILT_IN_MAPPINGS = 5 };
 
 /* The bit of a symbol's byte that holds `slot`. */
 static inline uint8_t lvds_slot_mask(unsigned slot)
@@ -24,6 +24,9 @@ int lvds_bit_parse(const char *name);
 lvds_status lvds_mapping_check(lvds_context *context, const lvds_mapping *mapping);
 /* Whether two tables are the same, whatever their names. */
 bool lvds_mapping_equal(const lvds_mapping *a, const lvds_mapping *b);
+/* The built-in mapping that a built-in one is without its last lane, if that has its top bits;
+ * else NULL. */
+const lvds_mapping *lvds_shallower_mapping(const lvds_mapping *mapping);
 /* Appends the text of a mapping file. */
 void lvds_mapping_print(const lvds_mapping *mapping, lvds_string *out);
 

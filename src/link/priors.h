@@ -1,11 +1,76 @@
 /* Every weight of the solver. A hypothesis pays these to be stated, in bits: N bits say that about
- * one bench in 2^N has it. They are judgements of what is usual, as no survey of benches exists. */
+ * one bench in 2^N has it. They are judgements of what is usual, as no survey of benches exists.
+ * What costs less than LVDS_SURE_BITS stays in doubt until the capture speaks against it. What
+ * costs more is a fault, which is not suspected until the capture speaks for it. */
 #ifndef LVDS_LINK_PRIORS_H
 #define LVDS_LINK_PRIORS_H
 
 enum {
     /* A rival that costs this much more is wrong at odds of 16,000 to 1, and is not mentioned. */
-    LVDS_SURE_BITS = 14
+    LVDS_SURE_BITS = 14,
+    /* Anything that a working link does not do, and that has no weight of its own. */
+    LVDS_FAULT_BITS = 16,
+    /* For each thing that contradicts the user, who is to be overruled by no close call. */
+    LVDS_AGAINST_GIVEN_BITS = 22,
+
+    /* The raster. */
+    LVDS_RAGGED_DE_BITS = 4, /* some pulses of DE are no lines, as bit errors make them */
+    LVDS_STRAY_DE_BITS = 32, /* times the share of DE's time high that is in such pulses */
+    LVDS_LOW_DUTY_BITS = 6,  /* for each halving of DE's duty cycle below that of any real mode */
+    LVDS_LOWEST_DUTY_BITS =
+        10,                   /* and no more, as test benches put tiny pictures in real blanking */
+    LVDS_HIGH_DUTY_BITS = 6,  /* the blanking is shorter than nearly any real mode has it */
+    LVDS_UNREPEATED_BITS = 3, /* for each line short of three: any slot pulses once by chance */
+    LVDS_NO_DE_BITS = 30,     /* the rival of every raster: none of the traces carries DE */
+
+    /* The mode. vesa-24, interleaved and not mirrored, is the default of most panels and is free.
+     */
+    LVDS_OTHER_MAPPING_BITS = 1,  /* JEIDA is common too */
+    LVDS_TEN_BIT_BITS = 3,        /* few panels have a fifth lane */
+    LVDS_MIRROR_BITS = 6,         /* few boards mirror their slots */
+    LVDS_SPLIT_BITS = 4,          /* few panels take halves */
+    LVDS_DE_ACTIVE_LOW_BITS = 13, /* no panel takes it, but it is one flag in a driver */
+
+    /* The wiring. Order and polarity also pay for saying which lanes, at a rate that is learnt. */
+    LVDS_DISORDER_BITS = 2,            /* the probes are not in the order of the lanes */
+    LVDS_INVERSION_BITS = 3,           /* some pair is reversed */
+    LVDS_INVERTED_LANE_BITS = 4,       /* each such pair, if the probes are in order */
+    LVDS_BLIND_INVERSION_BITS = 2,     /* each such pair instead, if the probes are in no order */
+    LVDS_WORD_PHASE_BITS = 12,         /* one of six wrong word phases, on a link in 700 */
+    LVDS_LINK_OFFSET_BITS = 8,         /* a link is whole clocks from the first */
+    LVDS_SLIPPED_LANE_BITS = 20,       /* a fault, and which lane by how many bits */
+    LVDS_FOURTH_LANE_MISSING_BITS = 6, /* a scope's four channels take a clock and three lanes */
+    LVDS_PRIVATE_SLOTS_BITS = 28,      /* a table of one's own, and which two slots it exchanges */
+
+    /* Traces that are no lane. */
+    LVDS_IDLE_SPARE_BITS = 3,  /* an input left open */
+    LVDS_STRANGER_BITS = 8,    /* another signal, or a second probe on a lane */
+    LVDS_STRAY_LANE_BITS = 28, /* one that keeps to the lines or the slots, and so is a lane */
+
+    /* What a transmitter sends besides pixels. Black blanking and control on all links are free. */
+    LVDS_HELD_BLANKING_BITS = 2,   /* the last pixel stays */
+    LVDS_FREE_BLANKING_BITS = 3,   /* anything at all, */
+    LVDS_FREE_LANE_BITS = 7,       /* which costs each lane at least a symbol */
+    LVDS_WHITE_BLANKING_BITS = 16, /* no transmitter is known to; it is black read upside down */
+    LVDS_DE_ON_ONE_LINK_BITS = 4,  /* links after the first send no control bits */
+    LVDS_RESERVED_HIGH_BITS = 1,   /* a transmitter may send either */
+    LVDS_IDLE_SYNCS_HIGH_BITS = 3, /* syncs that never pulse are not 0 */
+
+    /* The picture. A level that is none of these is any level. */
+    LVDS_GREY_BITS = 2,            /* a colour that is chosen afresh is a grey */
+    LVDS_EXTREME_LEVEL_BITS = 1,   /* a level of such a colour is 0 or full scale */
+    LVDS_ROUND_LEVEL_BITS = 2,     /* or a quarter, a third or a studio level */
+    LVDS_SHORT_HEX_LEVEL_BITS = 4, /* or one hexadecimal digit twice, as in #369 */
+    LVDS_ROUNDED_LEVEL_BITS = 4,   /* any of these is one off */
+    LVDS_SHALLOW_SOURCE_BITS = 3,  /* it was made with fewer bits, which the lower ones repeat */
+    LVDS_ZERO_FILLED_BITS = 6,     /* or the lower ones are 0, so that white falls short */
+    LVDS_DIM_BITS = 3,             /* no level reaches that of 75 % bars */
+    LVDS_DIMMER_BITS = 1,          /* and for each top bit that is never set */
+
+    /* The limits of the pixel code. These three were set on the tuning half of the benchmark. */
+    LVDS_INDEPENDENT_PIXELS = 12, /* so many count in full; see lvds_sample_weight() */
+    LVDS_OWN_CHANNEL_BITS = 60,   /* red or blue does not step with green; 9 bits, once weighted */
+    LVDS_SHARP_EDGE_BITS = 2      /* by which each may favour the wrong mapping */
 };
 
 /* Diagnosis is asked about a link that is already in doubt, so its faults are cheaper than on any

@@ -10,11 +10,12 @@ static json_t *list_ambiguous(unsigned keys)
     static const struct {
         unsigned key;
         const char *name;
-    } names[] = {{LVDS_KEY_MAPPING, "mapping"}, {LVDS_KEY_LINKS, "links"},
-                 {LVDS_KEY_LAYOUT, "layout"},   {LVDS_KEY_MIRROR, "mirror"},
-                 {LVDS_KEY_LANES, "lanes"},     {LVDS_KEY_INVERTED, "inverted"},
-                 {LVDS_KEY_DELAY, "delays"},    {LVDS_KEY_WIDTH, "width"},
-                 {LVDS_KEY_HEIGHT, "height"},   {LVDS_KEY_CLOCK, "clock"}};
+    } names[] = {{LVDS_KEY_MAPPING, "mapping"},    {LVDS_KEY_LINKS, "links"},
+                 {LVDS_KEY_LAYOUT, "layout"},      {LVDS_KEY_MIRROR, "mirror"},
+                 {LVDS_KEY_LANES, "lanes"},        {LVDS_KEY_INVERTED, "inverted"},
+                 {LVDS_KEY_DELAY, "delays"},       {LVDS_KEY_WIDTH, "width"},
+                 {LVDS_KEY_HEIGHT, "height"},      {LVDS_KEY_CLOCK, "clock"},
+                 {LVDS_KEY_DE_ACTIVE, "de_active"}};
     json_t *list = json_array();
     for (size_t i = 0; i < LVDS_COUNT(names); i++)
         if (keys & names[i].key)
@@ -50,6 +51,8 @@ static void describe_wiring(const lvds_reading *reading, const lvds_trace_info *
     lvds_json_set(root, "lanes", lanes);
     lvds_json_set(root, "inverted", inverted);
     lvds_json_set(root, "delays", delays);
+    lvds_json_set(root, "de_active",
+                  json_string(lvds_map_negates_de(&reading->map) ? "low" : "high"));
 }
 
 static json_t *describe(const lvds_reading *reading, const lvds_trace_info *info)

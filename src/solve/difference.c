@@ -46,7 +46,7 @@ void lvds_map_negate_de(lvds_link_map *map, bool negated)
         map->wiring.lane[link][lane].negated = negated ? lvds_slot_mask(slot) : 0;
 }
 
-static unsigned compare_modes(const lvds_mode *declared, const lvds_mode *found)
+unsigned lvds_compare_modes(const lvds_mode *declared, const lvds_mode *found)
 {
     unsigned keys = 0;
     keys |= lvds_mapping_equal(&declared->mapping, &found->mapping) ? 0 : LVDS_KEY_MAPPING;
@@ -77,7 +77,7 @@ static lvds_lane_difference compare_lane(const lvds_lane_wiring *declared,
 
 lvds_map_difference lvds_compare_maps(const lvds_link_map *declared, const lvds_link_map *found)
 {
-    lvds_map_difference all = {.keys = compare_modes(&declared->mode, &found->mode)};
+    lvds_map_difference all = {.keys = lvds_compare_modes(&declared->mode, &found->mode)};
     all.keys |=
         lvds_map_negates_de(declared) != lvds_map_negates_de(found) ? LVDS_KEY_DE_ACTIVE : 0;
     for (unsigned link = 0; link < declared->mode.links; link++) {

@@ -34,6 +34,8 @@ typedef struct lvds_map_difference {
 } lvds_map_difference;
 
 lvds_map_difference lvds_compare_maps(const lvds_link_map *declared, const lvds_link_map *found);
+/* The keys of that in which the modes differ. */
+unsigned lvds_compare_modes(const lvds_mode *declared, const lvds_mode *found);
 
 /* The lane that has a trace for its own, or NULL. */
 const lvds_lane_wiring *lvds_map_find_trace(const lvds_link_map *map, int trace);

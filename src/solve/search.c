@@ -10,8 +10,9 @@ static const double LEAST_SAVING_BITS = 1e-6;
 static double best_neighbour(const lvds_search *search, const void *hypothesis, double bits,
                              void *trial, void *best)
 {
+    memcpy(best, hypothesis, search->size);
     for (size_t index = 0;; index++) {
-        memcpy(trial, hypothesis, search->size);
+        memcpy(trial, search->eager ? best : hypothesis, search->size);
         lvds_move_result result = search->move(search->user, index, trial);
         if (result == LVDS_NO_MORE_MOVES)
             return bits;

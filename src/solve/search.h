@@ -3,6 +3,7 @@
 #ifndef LVDS_SOLVE_SEARCH_H
 #define LVDS_SOLVE_SEARCH_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum lvds_move_result {
@@ -18,6 +19,9 @@ typedef struct lvds_search {
     /* In bits. Once it knows that the cost is `limit` or more, it may give any such figure. */
     double (*cost)(void *user, const void *hypothesis, double limit);
     void *user;
+    /* Each move that saves anything is made at once. That is far quicker where many moves are
+     * needed that do not depend on each other. */
+    bool eager;
 } lvds_search;
 
 /* Makes the move that saves most until none saves anything, and gives the cost of where it ends.

@@ -96,7 +96,7 @@ static void run_trial(lvds_context *context, trial *state, uint64_t seed, tally 
     clock_t start = clock();
     bool found = scramble_detect(context, &capture, NULL, &reading, &clocks) == LVDS_OK;
     double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-    bool exact = found && scramble_is_exact(&capture, &reading);
+    bool exact = found && scramble_gives_picture(&capture, &reading.map);
     bool warned = !found || *state->warning;
     counts->outcomes[exact][warned]++;
     counts->seconds += seconds;

@@ -6,11 +6,6 @@
 /* A reading that is wholly given is only checked, which is not worth a long wait. */
 enum { CHECKED_CLOCKS = 1 << 17 };
 
-static lvds_lane_wiring *lane_at(lvds_reading *reading, unsigned index)
-{
-    return &reading->map.wiring.lane[index / LVDS_MAX_LANES][index % LVDS_MAX_LANES];
-}
-
 static unsigned control_lane(const lvds_mode *mode)
 {
     unsigned lane = 0;
@@ -19,91 +14,114 @@ static unsigned control_lane(const lvds_mode *mode)
     return lane;
 }
 
-/* Whole clocks are counted from link 0's control lane, which keeps only its word phase. */
-static void anchor_delays(const lvds_given *given, lvds_reading *found)
-{
-    const lvds_lane_wiring *anchor = &found->map.wiring.lane[0][control_lane(&found->map.mode)];
-    int surplus =
-        anchor->delay - (anchor->trace == LVDS_NO_TRACE ? 0 : given->delay[anchor->trace]);
-    int clocks = (surplus + 3 + 2 * LVDS_MAX_DELAY) / LVDS_SLOTS - 2 * LVDS_MAX_DELAY / LVDS_SLOTS;
-    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
-        lvds_lane_wiring *wire = lane_at(found, i);
-        wire->delay =
-            LVDS_MIN(LVDS_MAX(wire->delay - clocks * LVDS_SLOTS, -LVDS_MAX_DELAY), LVDS_MAX_DELAY);
-        if (i / LVDS_MAX_LANES >= found->map.mode.links ||
-            i % LVDS_MAX_LANES >= found->map.mode.mapping.lanes)
-            *wire = (lvds_lane_wiring){LVDS_NO_TRACE};
-    }
-}
-
 /* Without DE nothing is found, and the listed lanes are read in the most usual way. */
-static void assume_usual(const lvds_given *given, lvds_reading *found)
+static void assume_usual(const lvds_given *given, lvds_solution *solution)
 {
     static const char *const names[] = {"vesa-24", "jeida-18", "vesa-30"};
-    *found = given->reading;
-    found->ambiguous = LVDS_KEY_MAPPING | LVDS_KEY_LAYOUT;
-    for (unsigned i = 0; i < 3 * LVDS_COUNT(names); i++) {
+    lvds_mode *mode = &solution->map.mode;
+    *mode = given->reading.map.mode;
+    solution->doubts.ambiguous = LVDS_KEY_MAPPING | LVDS_KEY_LAYOUT;
+    solution->doubts.unproven = ~0U;
+    for (unsigned link = 0; link < LVDS_MAX_LINKS; link++)
+        for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++)
+            solution->map.wiring.lane[link][lane].trace = LVDS_NO_TRACE;
+    for (size_t i = 0; i < LVDS_COUNT(names); i++) {
         if (!(given->reading.given & LVDS_KEY_MAPPING))
-            lvds_reading_set_mapping(found, lvds_mapping_find(names[i / 3]));
-        found->map.mode.links = 1U << i % 3;
-        if (lvds_given_allows(given, found->map.mode.links, found->map.mode.mapping.lanes))
-            break;
+            mode->mapping = *lvds_mapping_find(names[i]);
+        for (mode->links = 1; mode->links <= LVDS_MAX_LINKS; mode->links *= 2)
+            if (lvds_given_allows(given, mode->links, mode->mapping.lanes))
+                return;
     }
-    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++)
-        *lane_at(found, i) = (lvds_lane_wiring){LVDS_NO_TRACE};
+    mode->links = LVDS_MAX_LINKS;
 }
 
-static void overlay_mode(const lvds_reading *found, lvds_reading *reading)
+static lvds_mode overlay_mode(const lvds_given *given, const lvds_mode *found)
 {
-    lvds_mode *mode = &reading->map.mode;
-    if (!(reading->given & LVDS_KEY_MAPPING))
-        lvds_reading_set_mapping(reading, &found->map.mode.mapping);
-    if (!(reading->given & LVDS_KEY_MIRROR))
-        mode->mirror = found->map.mode.mirror;
-    if (!(reading->given & LVDS_KEY_LINKS))
-        mode->links = found->map.mode.links;
-    if (!(reading->given & LVDS_KEY_LAYOUT))
-        mode->layout = found->map.mode.layout;
-    reading->ambiguous = found->ambiguous & ~reading->given;
-    if (mode->links == 1) {
-        mode->layout = LVDS_INTERLEAVED;
-        reading->ambiguous &= ~(unsigned)LVDS_KEY_LAYOUT;
-    }
-    /* Listed lanes are taken at their word until the evidence is strong. */
-    if (reading->given & LVDS_KEY_LANES)
-        reading->ambiguous &= ~(unsigned)(LVDS_KEY_INVERTED | LVDS_KEY_DELAY);
+    unsigned keys = given->reading.given;
+    lvds_mode mode = given->reading.map.mode;
+    if (!(keys & LVDS_KEY_MAPPING))
+        mode.mapping = found->mapping;
+    if (!(keys & LVDS_KEY_MIRROR))
+        mode.mirror = found->mirror;
+    if (!(keys & LVDS_KEY_LINKS))
+        mode.links = found->links;
+    if (!(keys & LVDS_KEY_LAYOUT))
+        mode.layout = found->layout;
+    if (mode.links == 1)
+        mode.layout = LVDS_INTERLEAVED;
+    return mode;
 }
 
 /* How a trace was found to be wired, or else how it was given. */
 static lvds_lane_wiring wiring_of(const lvds_trace_info *info, const lvds_given *given,
-                                  lvds_reading *found, int trace)
+                                  const lvds_link_map *found, int trace)
 {
     if (trace == LVDS_NO_TRACE || !info->traces[trace].name)
-        return (lvds_lane_wiring){LVDS_NO_TRACE};
-    lvds_lane_wiring wire = {trace, info->traces[trace].inverted, given->delay[trace]};
-    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
-        if (lane_at(found, i)->trace != trace)
-            continue;
-        if (!(given->reading.given & LVDS_KEY_INVERTED))
-            wire.inverted = lane_at(found, i)->inverted;
-        if (!(given->reading.given & LVDS_KEY_DELAY))
-            wire.delay = lane_at(found, i)->delay;
-    }
+        return (lvds_lane_wiring){.trace = LVDS_NO_TRACE};
+    lvds_lane_wiring wire = {
+        .trace = trace, .inverted = info->traces[trace].inverted, .delay = given->delay[trace]};
+    const lvds_lane_wiring *seen = lvds_map_find_trace(found, trace);
+    if (seen && !(given->reading.given & LVDS_KEY_INVERTED))
+        wire.inverted = seen->inverted;
+    if (seen && !(given->reading.given & LVDS_KEY_DELAY))
+        wire.delay = seen->delay;
     return wire;
 }
 
-static void overlay_wiring(const lvds_trace_info *info, const lvds_given *given,
-                           lvds_reading *found, lvds_reading *reading)
+/* What was given, and for the rest what was found. */
+static lvds_link_map overlay(const lvds_trace_info *info, const lvds_given *given,
+                             const lvds_link_map *found)
 {
-    unsigned lanes = reading->map.mode.mapping.lanes;
-    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
-        unsigned link = i / LVDS_MAX_LANES;
-        unsigned lane = i % LVDS_MAX_LANES;
-        int trace = reading->given & LVDS_KEY_LANES ? lvds_given_trace(given, lanes, link, lane)
-                                                    : lane_at(found, i)->trace;
-        bool exists = link < reading->map.mode.links && lane < lanes;
-        *lane_at(reading, i) = wiring_of(info, given, found, exists ? trace : LVDS_NO_TRACE);
+    lvds_link_map map = {.mode = overlay_mode(given, &found->mode)};
+    unsigned lanes = map.mode.mapping.lanes;
+    for (unsigned link = 0; link < LVDS_MAX_LINKS; link++) {
+        for (unsigned lane = 0; lane < LVDS_MAX_LANES; lane++) {
+            int trace = lvds_given_lists_lanes(given) ? lvds_given_trace(given, lanes, link, lane)
+                                                      : found->wiring.lane[link][lane].trace;
+            bool exists = link < map.mode.links && lane < lanes;
+            map.wiring.lane[link][lane] =
+                wiring_of(info, given, found, exists ? trace : LVDS_NO_TRACE);
+        }
     }
+    lvds_map_negate_de(&map, given->reading.given & LVDS_KEY_DE_ACTIVE
+                                 ? given->de_active_low
+                                 : lvds_map_negates_de(found));
+    return map;
+}
+
+/* Rivals that the given settings make alike are one candidate, or none. */
+static void list_candidates(const lvds_trace_info *info, const lvds_given *given,
+                            const lvds_doubts *doubts, lvds_reading *reading)
+{
+    for (size_t i = 0; i < doubts->candidate_count; i++) {
+        lvds_link_map candidate = overlay(info, given, &doubts->candidates[i]);
+        bool is_new =
+            lvds_compare_maps(&reading->map, &candidate).keys &&
+            candidate.wiring.lane[0][control_lane(&candidate.mode)].trace != LVDS_NO_TRACE;
+        for (size_t k = 0; k < reading->candidate_count; k++)
+            is_new &= lvds_compare_maps(&reading->candidates[k], &candidate).keys != 0;
+        if (is_new)
+            reading->candidates[reading->candidate_count++] = candidate;
+    }
+}
+
+static void make_reading(const lvds_trace_info *info, const lvds_given *given,
+                         const lvds_solution *solution, lvds_reading *reading)
+{
+    unsigned noise = solution->misfits.is_noise ? LVDS_KEY_MAPPING | LVDS_KEY_LANES : 0;
+    *reading = given->reading;
+    reading->map = overlay(info, given, &solution->map);
+    if (!(reading->given & LVDS_KEY_MAPPING))
+        lvds_reading_set_mapping(reading, &solution->map.mode.mapping);
+    reading->found = solution->map;
+    reading->unproven = solution->doubts.unproven | noise;
+    reading->ambiguous = (solution->doubts.ambiguous | noise) & ~reading->given;
+    /* Listed lanes are taken at their word until the evidence is strong. */
+    if (lvds_given_lists_lanes(given))
+        reading->ambiguous &= ~(unsigned)(LVDS_KEY_INVERTED | LVDS_KEY_DELAY);
+    if (reading->map.mode.links == 1)
+        reading->ambiguous &= ~(unsigned)LVDS_KEY_LAYOUT;
+    list_candidates(info, given, &solution->doubts, reading);
 }
 
 /* Keeps only the whole clocks by which each link's DE is late. */
@@ -120,14 +138,14 @@ static void keep_link_delays(lvds_reading *reading)
 }
 
 /* The decoder takes DE from link 0, so if that lane was not probed another link lends its own. */
-static lvds_status borrow_de(lvds_context *context, const lvds_trace_info *info,
-                             const lvds_detection *detection, lvds_reading *reading)
+static lvds_status borrow_de(lvds_context *context, const lvds_trace_info *info, bool has_de,
+                             lvds_reading *reading)
 {
     const lvds_mode *mode = &reading->map.mode;
     unsigned control = control_lane(mode);
     lvds_lane_wiring *own = &reading->map.wiring.lane[0][control];
     for (unsigned link = 1; link < mode->links && own->trace == LVDS_NO_TRACE; link++) {
-        if (!detection->has_de || reading->map.wiring.lane[link][control].trace == LVDS_NO_TRACE)
+        if (!has_de || reading->map.wiring.lane[link][control].trace == LVDS_NO_TRACE)
             continue;
         *own = reading->map.wiring.lane[link][control];
         for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
@@ -171,39 +189,43 @@ static bool is_settled(const lvds_given *given)
     return (given->reading.given & keys) == keys;
 }
 
+static lvds_status search(lvds_context *context, const lvds_trace_sample *sample,
+                          const lvds_given *given, lvds_solution *solution)
+{
+    if (lvds_given_lists_lanes(given) && lvds_given_is_narrower(given, LVDS_SHORTEST_LINE))
+        return LVDS_OK;
+    bool checked_enough = is_settled(given) && sample->block.clocks >= CHECKED_CLOCKS;
+    lvds_declared declared;
+    lvds_given_declare(given, sample->info, &declared);
+    return lvds_solve_map(context, &sample->block, &declared, !sample->last && !checked_enough,
+                          solution);
+}
+
 lvds_status lvds_detect(lvds_context *context, const lvds_trace_sample *sample,
                         const lvds_mode *stored, const lvds_settings *settings,
                         lvds_reading *reading)
 {
     const lvds_trace_info *info = sample->info;
     lvds_given given;
-    lvds_detection detection = {0};
+    lvds_solution solution = {0};
     LVDS_TRY(lvds_given_read(context, info, stored, settings, &given));
-    bool checked_enough = is_settled(&given) && sample->block.clocks >= CHECKED_CLOCKS;
     bool trusted = is_settled(&given) && !given.overridden;
     if (!trusted)
-        LVDS_TRY(lvds_detect_search(context, sample, &given, !sample->last && !checked_enough,
-                                    &detection));
-    if (detection.has_de)
-        anchor_delays(&given, &detection.reading);
-    else
-        assume_usual(&given, &detection.reading);
-    if (!detection.has_de && !(given.reading.given & LVDS_KEY_LANES))
+        LVDS_TRY(search(context, sample, &given, &solution));
+    if (!solution.found && !lvds_given_lists_lanes(&given))
         return complain_of_no_de(context, sample, &given);
-    *reading = given.reading;
-    reading->found = detection.reading.map;
-    reading->unproven = detection.has_de ? detection.reading.ambiguous : ~0U;
-    overlay_mode(&detection.reading, reading);
-    overlay_wiring(info, &given, &detection.reading, reading);
+    if (!solution.found)
+        assume_usual(&given, &solution);
+    make_reading(info, &given, &solution, reading);
     if (given.as_wired && !(reading->given & LVDS_KEY_DELAY))
         keep_link_delays(reading);
-    lvds_status status = borrow_de(context, info, &detection, reading);
+    lvds_status status = borrow_de(context, info, solution.found, reading);
     LVDS_TRY(given.as_wired ? LVDS_OK : status);
     lvds_match_clocks(sample, reading);
     if (!given.as_wired && !trusted) {
-        if (!detection.has_de)
+        if (!solution.found)
             LVDS_TRY(complain_of_no_de(context, sample, &given));
-        lvds_tell_verdict(context, info, &given, &detection, reading);
+        lvds_tell_verdict(context, sample, &given, &solution, reading);
     }
     if (!stored)
         LVDS_TRY(lvds_detect_timing(context, sample, reading));

@@ -3,11 +3,8 @@
 #define LVDS_ANALYSIS_DETECT_H
 
 #include "link/settings.h"
-#include "solve/difference.h"
+#include "solve/solver.h"
 #include "wire/wiring.h"
-
-/* With the chosen reading, these fill a sheet of three by three. */
-enum { LVDS_MAX_CANDIDATES = 8 };
 
 typedef struct lvds_reading {
     lvds_link_map map;  /* sizes, totals and the rate stay 0 where the sample does not show them */
@@ -44,8 +41,8 @@ static inline bool lvds_is_half_a_clock(int bits)
 bool lvds_has_short_clock_word(const lvds_reading *reading, const lvds_trace_info *info,
                                unsigned link);
 
-/* "delay", and "as-wired", with which ordered traces and those that our own writers named are taken
- * as they are, faults and all, and nothing is said about them. */
+/* "delay", "de-active", and "as-wired", with which ordered traces and those that our own writers
+ * named are taken as they are, faults and all, and nothing is said about them. */
 extern const lvds_setting_spec lvds_wiring_settings[];
 
 /* Fills `reading`. `stored` is the mode that a stream carries, or NULL; the settings override it,

@@ -10,13 +10,15 @@
 const lvds_setting_spec lvds_wiring_settings[] = {
     {{"delay", "[CH=]BITS,...", "Bit times by which all lanes' symbols, or one's, start late"},
      LVDS_SETTING_LIST},
+    {{"de-active", "high|low", "The level of DE during pixels; panels take high"},
+     LVDS_SETTING_CHOICE},
     {{"as-wired", NULL,
       "Correct no polarity, word phase or order of data lanes that --lanes lists or that are named "
       "link0_lane0 and so on"},
      LVDS_SETTING_FLAG},
     {{0}}};
 
-enum { WIRING_KEYS = LVDS_KEY_LANES | LVDS_KEY_INVERTED | LVDS_KEY_DELAY };
+enum { WIRING_KEYS = LVDS_KEY_LANES | LVDS_KEY_INVERTED | LVDS_KEY_DELAY | LVDS_KEY_DE_ACTIVE };
 
 static bool is_built_in(const lvds_mapping *mapping)
 {
@@ -267,9 +269,31 @@ lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
     given->as_wired &= (reading->given & LVDS_KEY_LANES) != 0;
     if (lvds_setting_given(settings, "invert"))
         reading->given |= LVDS_KEY_INVERTED;
+    if (lvds_setting_given(settings, "de-active"))
+        reading->given |= LVDS_KEY_DE_ACTIVE;
+    given->de_active_low = lvds_setting_choice(settings, "de-active", 0) == 1;
     if (given->as_wired)
-        reading->given |= LVDS_KEY_INVERTED | LVDS_KEY_MIRROR;
+        reading->given |= LVDS_KEY_INVERTED | LVDS_KEY_MIRROR | LVDS_KEY_DE_ACTIVE;
     if (info->kind == LVDS_SIGNAL_SYMBOLS && reading->given & LVDS_KEY_LANES)
         reading->given |= WIRING_KEYS;
     return check_count(context, info, given);
+}
+
+void lvds_given_declare(const lvds_given *given, const lvds_trace_info *info,
+                        lvds_declared *declared)
+{
+    bool listed = lvds_given_lists_lanes(given);
+    *declared = (lvds_declared){.keys = given->reading.given,
+                                .mode = given->reading.map.mode,
+                                .de_active_low = given->de_active_low,
+                                .clock_reversed = info->clock_count && info->clocks[0].contrary,
+                                .count = listed ? given->order_count : info->count};
+    for (size_t i = 0; i < declared->count; i++)
+        declared->order[i] = listed ? given->order[i] : (int)i;
+    for (size_t trace = 0; trace < info->count; trace++) {
+        const char *name = info->traces[trace].name;
+        declared->inverted |= (uint64_t)info->traces[trace].inverted << trace;
+        declared->named_lanes |= (uint64_t)(name && strstr(name, "lane")) << trace;
+        declared->delay[trace] = given->delay[trace];
+    }
 }

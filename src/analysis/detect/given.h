@@ -3,15 +3,14 @@
 #define LVDS_ANALYSIS_DETECT_GIVEN_H
 
 #include "analysis/detect/detect.h"
-
-/* In link clocks. DE is not found in shorter lines. */
-enum { LVDS_SHORTEST_LINE = 3 };
+#include "raster/find_de.h"
 
 typedef struct lvds_given {
     lvds_reading reading; /* `given` says which keys count; the wiring is not filled in */
     bool as_wired;        /* faults must stay as they are, and go unmentioned */
     bool overridden;      /* the settings change the mode that a stream states */
-    size_t order_count;   /* with LVDS_KEY_LANES, the traces that are the lanes, link by link */
+    bool de_active_low;
+    size_t order_count; /* with LVDS_KEY_LANES, the traces that are the lanes, link by link */
     int order[LVDS_MAX_LINKS * LVDS_MAX_LANES];
     unsigned order_links; /* how many links they make, if their names say so */
     int delay[LVDS_MAX_TRACES];
@@ -21,6 +20,10 @@ typedef struct lvds_given {
 lvds_status lvds_given_read(lvds_context *context, const lvds_trace_info *info,
                             const lvds_mode *stored, const lvds_settings *settings,
                             lvds_given *given);
+
+/* The same in the solver's terms. */
+void lvds_given_declare(const lvds_given *given, const lvds_trace_info *info,
+                        lvds_declared *declared);
 
 static inline bool lvds_given_lists_lanes(const lvds_given *given)
 {

@@ -102,6 +102,9 @@ static void print_wiring(const lvds_reading *reading, const lvds_trace_info *inf
         print_list("invert", &lists.inverted, fixed & LVDS_KEY_INVERTED ? "none" : NULL, out);
     if (keys & LVDS_KEY_DELAY)
         print_list("delay", &lists.delays, fixed & LVDS_KEY_DELAY ? "0" : NULL, out);
+    bool is_low = lvds_map_negates_de(&reading->map);
+    if (keys & LVDS_KEY_DE_ACTIVE && (is_low || fix_defaults))
+        lvds_print_option("de-active", is_low ? "low" : "high", out);
     lvds_string_release(&lists.lanes);
     lvds_string_release(&lists.inverted);
     lvds_string_release(&lists.delays);

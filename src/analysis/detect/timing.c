@@ -4,6 +4,11 @@
 #include "analysis/detect/detection.h"
 #include "raster/raster.h"
 
+typedef struct clock_stretch {
+    size_t start;
+    size_t length;
+} clock_stretch;
+
 /* A lane as the decoder will get it. */
 typedef struct lane_copy {
     uint8_t *symbols;
@@ -12,7 +17,7 @@ typedef struct lane_copy {
 
 static void copy_lane(const lvds_trace_block *block, const lvds_lane_wiring *wire, lane_copy *copy)
 {
-    uint8_t flip = wire->inverted ? LVDS_SYMBOL_MASK : 0;
+    uint8_t flip = lvds_lane_flips(wire);
     const uint8_t *trace = block->trace[wire->trace];
     for (size_t i = 0; i < copy->clocks && wire->delay == 0; i++)
         copy->symbols[i] = trace[i] ^ flip;
@@ -21,20 +26,20 @@ static void copy_lane(const lvds_trace_block *block, const lvds_lane_wiring *wir
 }
 
 /* The first whole blanking of at least `least` clocks and fewer than `most`. */
-static lvds_stretch find_blanking(const lane_copy *lane, uint8_t de, size_t least, size_t most)
+static clock_stretch find_blanking(const lane_copy *lane, uint8_t de, size_t least, size_t most)
 {
     for (size_t at = 0; at < lane->clocks;) {
         at += lvds_level_run(lane->symbols + at, lane->clocks - at, de, true);
         size_t length = lvds_level_run(lane->symbols + at, lane->clocks - at, de, false);
         if (at > 0 && at + length < lane->clocks && length >= least && length < most)
-            return (lvds_stretch){at, length};
+            return (clock_stretch){at, length};
         at += length;
     }
-    return (lvds_stretch){0};
+    return (clock_stretch){0};
 }
 
 /* Reads a sync that pulses once in a blanking, in units of `clocks`. */
-static bool read_sync(const lane_copy *lane, uint8_t mask, lvds_stretch blanking, size_t clocks,
+static bool read_sync(const lane_copy *lane, uint8_t mask, clock_stretch blanking, size_t clocks,
                       lvds_timing *timing)
 {
     if (blanking.length == 0)
@@ -58,11 +63,11 @@ static void read_syncs(const lane_copy *lane, uint8_t de, uint8_t syncs, const l
                        lvds_mode *mode)
 {
     size_t rest = seen->h_total - seen->width;
-    lvds_stretch line = find_blanking(lane, de, rest, rest + 1);
+    clock_stretch line = find_blanking(lane, de, rest, rest + 1);
     size_t frame_rest = rest + (size_t)(seen->v_total - seen->height) * seen->h_total;
-    lvds_stretch frame = seen->v_total ? find_blanking(lane, de, frame_rest - seen->h_total / 2,
-                                                       frame_rest + seen->h_total / 2)
-                                       : (lvds_stretch){0};
+    clock_stretch frame = seen->v_total ? find_blanking(lane, de, frame_rest - seen->h_total / 2,
+                                                        frame_rest + seen->h_total / 2)
+                                        : (clock_stretch){0};
     for (unsigned slot = 0; slot < LVDS_SLOTS; slot++) {
         uint8_t mask = lvds_slot_mask(slot) & syncs;
         lvds_timing h = {mode->h.active, mode->h.total};

@@ -6,8 +6,9 @@ typedef struct verdict {
     lvds_context *context;
     const lvds_trace_info *info;
     const lvds_given *given;
-    const lvds_detection *detection;
+    const lvds_solution *solution;
     const lvds_reading *reading;
+    bool saw_all; /* of the capture */
 } verdict;
 
 static void print_traces(const lvds_trace_info *info, uint64_t traces, lvds_string *out)
@@ -28,7 +29,8 @@ static void print_keys(unsigned keys, lvds_string *out)
 {
     static const char *const names[] = {
         "the mapping",    "the number of links", "the layout",     "the direction of the slots",
-        "the lane order", "the polarities",      "the word phase", "which slot is DE"};
+        "the lane order", "the polarities",      "the word phase", "which slot is DE",
+        "the level of DE"};
     for (unsigned i = 0; i < LVDS_COUNT(names); i++) {
         if (!(keys >> i & 1))
             continue;
@@ -39,18 +41,19 @@ static void print_keys(unsigned keys, lvds_string *out)
 
 static bool tell_contradictions(const verdict *state, lvds_string *text)
 {
-    const lvds_reading *found = &state->detection->reading;
-    unsigned keys = lvds_compare_maps(&state->reading->map, &found->map).keys;
+    lvds_reading found = {.map = state->solution->map};
+    unsigned keys = lvds_compare_maps(&state->reading->map, &found.map).keys;
     if (!keys)
         return false;
-    if (keys & LVDS_KEY_MAPPING && !*found->mapping_option) {
+    lvds_reading_set_mapping(&found, &state->solution->map.mode.mapping);
+    if (keys & LVDS_KEY_MAPPING && !*found.mapping_option) {
         lvds_warn(state->context,
                   "%s: read as %s, but its ident pattern shows a private mapping; leave the "
                   "mapping out, and `lvds analyze --print mapping` writes its file",
                   state->info->name, state->reading->map.mode.mapping.name);
         return true;
     }
-    lvds_reading_print_keys(found, state->info, keys, text);
+    lvds_reading_print_keys(&found, state->info, keys, text);
     lvds_warn(state->context, "%s: read as given, but it looks like %s", state->info->name,
               lvds_string_text(text));
     return true;
@@ -108,6 +111,15 @@ static void tell_repairs(const verdict *state, lvds_string *text)
     }
 }
 
+static void tell_de_level(const verdict *state)
+{
+    if (lvds_map_negates_de(&state->reading->map) && !(state->reading->given & LVDS_KEY_DE_ACTIVE))
+        lvds_warn(state->context,
+                  "%s: DE is active low, and has been read as such; panels take it active high, so "
+                  "check the transmitter's DE polarity, or give --de-active low if it is meant",
+                  state->info->name);
+}
+
 static void print_missing_bits(const lvds_mode *mode, const lvds_lane_wiring *lanes,
                                lvds_string *out)
 {
@@ -151,9 +163,9 @@ static void tell_wraps(const verdict *state, lvds_string *text)
 {
     const char *found = state->reading->map.mode.mapping.name;
     lvds_reading deeper = *state->reading;
-    lvds_reading_set_mapping(&deeper, state->detection->deeper);
+    lvds_reading_set_mapping(&deeper, state->solution->doubts.deeper);
     lvds_reading_print_keys(&deeper, state->info, LVDS_KEY_MAPPING | LVDS_KEY_LANES, text);
-    if (state->detection->wraps)
+    if (state->solution->doubts.wraps)
         lvds_warn(
             state->context,
             "%s: read as %s, but the colours wrap around as if their top two bits were missing; "
@@ -174,16 +186,19 @@ static void tell_doubts(const verdict *state, lvds_string *text)
 {
     /* A top lane that may be missing has its own warning. */
     unsigned keys = state->reading->ambiguous &
-                    ~(LVDS_KEY_CLOCK | (state->detection->deeper ? LVDS_KEY_MAPPING : 0U));
-    if (!keys)
+                    ~(LVDS_KEY_CLOCK | (state->solution->doubts.deeper ? LVDS_KEY_MAPPING : 0U));
+    /* Rivals that give the same picture matter only if the rest of the capture may part them. */
+    if (!keys ||
+        (state->saw_all && !state->reading->candidate_count && !state->solution->misfits.is_noise))
         return;
     print_keys(keys, text);
     lvds_warn(state->context,
-              "%s: this picture cannot decide %s, so the most usual reading that fits is taken; "
-              "%sgive the options that you know, or send the picture of `lvds pattern ident`, "
-              "which decides everything",
+              "%s: this picture cannot decide %s, so the likeliest reading is taken; "
+              "%sgive the options that you know, compare the readings with `lvds decode "
+              "--candidates SHEET.png`, or send the picture of `lvds pattern ident`, which decides "
+              "everything",
               state->info->name, lvds_string_text(text),
-              state->detection->is_noise && is_guessed(state->reading)
+              state->solution->misfits.is_noise && is_guessed(state->reading)
                   ? "no known mapping makes a smooth picture, so unless it is noise, a lane is "
                     "missing or the mapping is private; "
                   : "");
@@ -191,23 +206,23 @@ static void tell_doubts(const verdict *state, lvds_string *text)
 
 static void tell_misfits(const verdict *state, lvds_string *text)
 {
-    const lvds_detection *detection = state->detection;
+    const lvds_misfits *misfits = &state->solution->misfits;
     const char *name = state->info->name;
-    if (detection->unexplained) {
-        print_traces(state->info, detection->unexplained, text);
+    if (misfits->stray) {
+        print_traces(state->info, misfits->stray, text);
         lvds_warn(state->context,
                   "%s: no place was found for %s, though the lines show there; if part of a link "
                   "was not probed, give --lanes with - in its place",
                   name, lvds_string_text(text));
-    } else if (detection->rough && is_guessed(state->reading)) {
-        print_traces(state->info, detection->rough, text);
+    } else if (misfits->rough && is_guessed(state->reading)) {
+        print_traces(state->info, misfits->rough, text);
         lvds_warn(
             state->context,
             "%s: the picture is not smooth in the bits of %s; a lane may be faulty or missing, "
             "or the mapping private, which the picture of `lvds pattern ident` would show",
             name, lvds_string_text(text));
-    } else if (detection->idle && state->info->kind != LVDS_SIGNAL_SYMBOLS) {
-        print_traces(state->info, detection->idle, text);
+    } else if (misfits->idle && state->info->kind != LVDS_SIGNAL_SYMBOLS) {
+        print_traces(state->info, misfits->idle, text);
         lvds_warn(
             state->context,
             "%s: nothing changes on %s, though the other lanes suggest that it should; a pair may "
@@ -216,22 +231,25 @@ static void tell_misfits(const verdict *state, lvds_string *text)
     }
 }
 
-void lvds_tell_verdict(lvds_context *context, const lvds_trace_info *info, const lvds_given *given,
-                       const lvds_detection *detection, const lvds_reading *reading)
+void lvds_tell_verdict(lvds_context *context, const lvds_trace_sample *sample,
+                       const lvds_given *given, const lvds_solution *solution,
+                       const lvds_reading *reading)
 {
-    const verdict state = {context, info, given, detection, reading};
+    const lvds_trace_info *info = sample->info;
+    const verdict state = {context, info, given, solution, reading, sample->whole};
     lvds_string texts[6] = {0};
-    if (detection->has_de && !tell_contradictions(&state, &texts[0]))
+    if (solution->found && !tell_contradictions(&state, &texts[0]))
         tell_misfits(&state, &texts[1]);
     tell_repairs(&state, &texts[2]);
+    tell_de_level(&state);
     tell_missing_lanes(&state, &texts[3]);
-    if (detection->deeper)
+    if (solution->doubts.deeper)
         tell_wraps(&state, &texts[5]);
-    if (detection->has_de)
+    if (solution->found)
         tell_doubts(&state, &texts[4]);
     for (size_t i = 0; i < LVDS_COUNT(texts); i++)
         lvds_string_release(&texts[i]);
-    if (detection->ident && !(reading->given & LVDS_KEY_MAPPING) && !*reading->mapping_option)
+    if (solution->ident && !(reading->given & LVDS_KEY_MAPPING) && !*reading->mapping_option)
         lvds_note(context,
                   "%s: the ident pattern shows a private mapping, which has been derived with link "
                   "0's lanes in the order listed; `lvds analyze --print mapping` writes its file",
