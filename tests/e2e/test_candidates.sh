@@ -18,6 +18,65 @@ test_with_no_rivals_the_sheet_has_one_picture_and_says_so() {
     expect_json stdout '.candidates == [] and .mapping == "vesa-24"'
 }
 
+# A solid colour on probes whose names and order say nothing. One name needs quoting.
+make_ambiguous() {
+    lvds pattern solid:204080 --size 200x100 --fault lane-swap:1:3 "$@" -o plain.vcd
+    sed "s/link0_lane0/it's%s/; s/link\([0-9]\)_lane/D\1/" plain.vcd >capture.vcd
+}
+
+# decode_listed NUMBER OUTPUT: decodes with only the options in that line of the list, from 0.
+decode_listed() {
+    eval "lvds decode -q capture.vcd $(sed -n "$(($1 + 1))s/^[^:]*: //p" list) -o $2" 2>/dev/null
+}
+
+# tiles_match_their_options HEIGHT: each picture is drawn that high, and 600 wide.
+tiles_match_their_options() {
+    local count columns rows pitch number
+    lvds decode capture.vcd --candidates sheet.png >list 2>stderr
+    count=$(wc -l <list)
+    [ "$count" -gt 1 ] || fail "there are no rivals"
+    expect_in list "Chosen: --mapping"
+    expect_in list "Candidate $((count - 1)): --mapping"
+    columns=$((count == 2 || count == 4 ? 2 : 3))
+    rows=$(((count + columns - 1) / columns))
+    pitch=$((($(convert sheet.png -format %h info:) - 24) / rows))
+    for ((number = 0; number < count; number++)); do
+        decode_listed $number "decoded$number.png"
+        convert "decoded$number.png" -sample "600x$1!" PNG24:wanted.png
+        convert sheet.png +repage -crop \
+            "600x$1+$((24 + number % columns * 624))+$((52 + (number - number % columns) * pitch / columns))" \
+            +repage PNG24:tile.png
+        expect_same_picture tile.png wanted.png
+    done
+    expect_equal "$(md5sum decoded?.png | cut -c 1-32 | sort -u | wc -l)" "$count"
+}
+
+test_the_options_of_each_tile_give_its_picture() {
+    make_ambiguous
+    tiles_match_their_options 300
+    lvds analyze capture.vcd --json >report
+    diff <(jq -r '.candidates[].options' report) <(sed -n 's/^Candidate [0-9]: //p' list)
+    expect_json report 'all(.candidates[]; .options_exact and (.lanes | length) >= 3)'
+}
+
+test_three_lines_have_a_sheet_too() {
+    make_ambiguous --lines 20-22
+    tiles_match_their_options 96
+}
+
+test_the_viewer_steps_through_the_same_readings() {
+    local step
+    make_ambiguous
+    lvds decode capture.vcd --candidates sheet.png >list
+    for step in g:1 gg:2 G:$(($(wc -l <list) - 1)) gG:0 ggu:0; do
+        expect_status 0 lvds view capture.vcd --keys "${step%:*}sy" --screenshot shot.png
+        expect_in stderr "copied: $(sed -n "$((${step#*:} + 1))s/^[^:]*: //p" list)"
+        decode_listed "${step#*:}" wanted.png
+        expect_same_picture capture-frame0000.png wanted.png
+        rm capture-frame0000.png
+    done
+}
+
 test_the_list_keeps_out_of_a_picture_on_standard_output() {
     expect_status 0 lvds decode "$SAMPLES/capture.sr" --candidates sheet.png -o -
     expect_same_picture stdout "$SAMPLES/picture.png"
