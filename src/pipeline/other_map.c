@@ -101,7 +101,7 @@ void lvds_reading_with_map(const lvds_reading *reading, const lvds_trace_info *i
     *other = *reading;
     other->map = *map;
     other->given |= LVDS_KEY_MAPPING | LVDS_KEY_LINKS | LVDS_KEY_LAYOUT | LVDS_KEY_MIRROR |
-                    LVDS_KEY_LANES | LVDS_KEY_INVERTED | LVDS_KEY_DELAY;
+                    LVDS_KEY_LANES | LVDS_KEY_INVERTED | LVDS_KEY_DELAY | LVDS_KEY_DE_ACTIVE;
     if (!lvds_mapping_equal(&map->mode.mapping, &reading->map.mode.mapping))
         name_mapping(other);
     for (unsigned link = 0; link < map->mode.links; link++)

@@ -85,6 +85,9 @@ static void links_take_their_clocks_along(void)
                             "link1_lane1,link1_lane2,link0_lane0,link0_lane1,link0_lane2 --invert "
                             "none --delay link0_lane0=-2");
     CHECK_CONTAINS(options, " --size 256x24");
+    CHECK_CONTAINS(options, " --de-active high");
+    map.wiring.lane[0][2].negated = map.wiring.lane[1][2].negated = 0x40;
+    CHECK_CONTAINS(options_of(source, &map, true), " --de-active low");
     map.mode.links = 1;
     CHECK_CONTAINS(options_of(source, &map, true), "--links 1 --clock link1_clk --lanes");
     lvds_source_free(source);

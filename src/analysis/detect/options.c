@@ -103,7 +103,7 @@ static void print_wiring(const lvds_reading *reading, const lvds_trace_info *inf
     if (keys & LVDS_KEY_DELAY)
         print_list("delay", &lists.delays, fixed & LVDS_KEY_DELAY ? "0" : NULL, out);
     bool is_low = lvds_map_negates_de(&reading->map);
-    if (keys & LVDS_KEY_DE_ACTIVE && (is_low || fix_defaults))
+    if (keys & LVDS_KEY_DE_ACTIVE && (is_low || fixed & LVDS_KEY_DE_ACTIVE))
         lvds_print_option("de-active", is_low ? "low" : "high", out);
     lvds_string_release(&lists.lanes);
     lvds_string_release(&lists.inverted);

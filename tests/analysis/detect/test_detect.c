@@ -97,13 +97,13 @@ static void every_mapping_and_layout_is_found_in_any_order(void)
         plan.mode.reserved_high = i % 4 == 0;
         make(GALLERY_PHOTO, &plan);
         CHECK_OK(DETECT(NULL));
-/* The last two of ten bits may be all noise, and then their lanes stay in doubt. */
-bool ends_in_noise = strcmp(plan.mode.mapping.name, "jeida-30") == 0;
-if (ends_in_noise && *test_warnings())
- CHECK_EQUAL(reading.ambiguous & ~(unsigned)(LVDS_KEY_LANES | LVDS_KEY_INVERTED), 0);
-else
-check_exact_and_sure();
-CHECK_TEXT(reading.map.mode.mapping.name, plan.mode.mapping.name);
+        /* The last two of ten bits may be all noise, and then their lanes stay in doubt. */
+        bool ends_in_noise = strcmp(plan.mode.mapping.name, "jeida-30") == 0;
+        if (ends_in_noise && *test_warnings())
+            CHECK_EQUAL(reading.ambiguous & ~(unsigned)(LVDS_KEY_LANES | LVDS_KEY_INVERTED), 0);
+        else
+            check_exact_and_sure();
+        CHECK_TEXT(reading.map.mode.mapping.name, plan.mode.mapping.name);
         CHECK_EQUAL(reading.map.mode.reserved_high, plan.mode.reserved_high && i % 5 > 0);
     }
 }
@@ -155,8 +155,8 @@ static void bars_leave_the_mapping_open(void)
     CHECK_EQUAL(reading.ambiguous, LVDS_KEY_MAPPING);
     CHECK_TEXT(options.text, "--mapping vesa-24 --links 1 --lanes D0,D1,D2,D3");
     /* Both mappings give these bars, so there is nothing to warn of. */
-CHECK_TEXT(test_warnings(), "");
-CHECK_EQUAL(reading.candidate_count, 0);
+    CHECK_TEXT(test_warnings(), "");
+    CHECK_EQUAL(reading.candidate_count, 0);
     CHECK_OK(DETECT("mapping", "jeida-24"));
     check_exact_and_sure();
 }
@@ -214,7 +214,7 @@ static void as_wired_aligns_links_and_corrects_nothing_else(void)
     CHECK_TEXT(test_warnings(), "");
     CHECK_TEXT(options.text,
                "--mapping jeida-24 --links 2 --layout interleaved --lanes D0,D1,D2,D3,D4,D5,D6,D7 "
-               "--invert none --delay D4=14,D5=14,D6=14,D7=14");
+               "--invert none --delay D4=14,D5=14,D6=14,D7=14 --de-active high");
     memset(capture.traces[2], 0, plan.clocks);
     memset(capture.traces[6], 0, plan.clocks);
     CHECK_OK(DETECT(LISTED, "as-wired", NULL));
