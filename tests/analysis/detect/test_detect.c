@@ -148,6 +148,52 @@ static void delays_and_mirroring_are_found_and_can_be_given(void)
     CHECK_FAILS(DETECT("delay", "1.5"), LVDS_ERROR_USAGE, "not a whole number of bit times");
 }
 
+static void de_active_low_is_read_with_a_warning_unless_it_is_given(void)
+{
+    for (unsigned links = 1; links <= 2; links++) {
+        scramble_plan plan = scramble_plain("vesa-24", links, WIDTH, HEIGHT);
+        plan.de_active_low = true;
+        make(GALLERY_PHOTO, &plan);
+        CHECK_OK(DETECT(NULL));
+        CHECK(scramble_is_exact(&capture, &reading));
+        CHECK_CONTAINS(test_warnings(), "DE is active low");
+        CHECK_CONTAINS(options.text, "--de-active low");
+        CHECK_OK(DETECT("de-active", "low"));
+        check_exact_and_sure();
+    }
+}
+
+/* As the fourth lane of vesa-24, the spare would make the same picture a quarter as bright. */
+static void an_idle_spare_beside_a_bright_picture_is_no_fourth_lane(void)
+{
+    scramble_plan plan = scramble_plain("jeida-18", 1, WIDTH, HEIGHT);
+    plan.strangers = 1;
+    plan.strangers_idle = true;
+    make(GALLERY_PHOTO, &plan);
+    for (int level = 0; level <= LVDS_SYMBOL_MASK; level += LVDS_SYMBOL_MASK) {
+        memset(capture.traces[3], level, plan.clocks);
+        CHECK_OK(DETECT(NULL));
+        CHECK_TEXT(options.text, "--mapping jeida-18 --links 1 --lanes D0,D1,D2");
+        CHECK(scramble_is_exact(&capture, &reading));
+    }
+}
+
+/* Nothing in a flat field says which mapping made its colour. */
+static void rivals_with_other_pictures_become_candidates(void)
+{
+    make_plain(GALLERY_FLAT, "jeida-24", 1);
+    CHECK_OK(DETECT(NULL));
+    CHECK_CONTAINS(test_warnings(), "--candidates");
+    CHECK(reading.candidate_count > 0);
+    size_t right = scramble_gives_picture(&capture, &reading.map);
+    for (size_t i = 0; i < reading.candidate_count; i++)
+        right += scramble_gives_picture(&capture, &reading.candidates[i]);
+    CHECK_EQUAL(right, 1);
+    make_plain(GALLERY_PHOTO, "jeida-24", 1);
+    CHECK_OK(DETECT(NULL));
+    CHECK_EQUAL(reading.candidate_count, 0);
+}
+
 static void bars_leave_the_mapping_open(void)
 {
     make_plain(GALLERY_BARS, "jeida-24", 1);
@@ -429,7 +475,10 @@ static void names_are_quoted_for_a_shell(void)
 
 TEST_MAIN(TEST(every_mapping_and_layout_is_found_in_any_order),
           TEST(timing_is_measured_even_with_the_syncs_exchanged),
-          TEST(delays_and_mirroring_are_found_and_can_be_given), TEST(bars_leave_the_mapping_open),
+          TEST(delays_and_mirroring_are_found_and_can_be_given),
+          TEST(de_active_low_is_read_with_a_warning_unless_it_is_given),
+          TEST(an_idle_spare_beside_a_bright_picture_is_no_fourth_lane),
+          TEST(rivals_with_other_pictures_become_candidates), TEST(bars_leave_the_mapping_open),
           TEST(a_flat_field_leaves_link_order_and_layout_open),
           TEST(what_is_given_stands_with_a_warning),
           TEST(listed_lanes_are_turned_over_unless_the_user_says_not),
