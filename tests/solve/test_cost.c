@@ -3,6 +3,8 @@
 
 #include "link/priors.h"
 #include "solve/cost.h"
+#include "solve/levels.h"
+#include "solve/picture.h"
 #include "support/model_link.h"
 #include "support/test.h"
 
@@ -368,6 +370,27 @@ static void a_photograph_is_shortest_with_its_links_in_order(void)
     }
 }
 
+static void a_lane_that_is_dead_on_one_link_borrows_from_the_other(void)
+{
+    send(2, model_photo);
+    double intact = true_cost().pixels;
+    memset(model->traces[4 + LAST_LANE], 0, model->clocks);
+    lvds_cost dead = true_cost();
+    CHECK(dead.pixels < 1.25 * intact);
+    CHECK_BITS(dead.levels, 0);
+}
+
+static void the_background_counts_in_full_and_other_pixels_by_their_weight(void)
+{
+    send(1, model_photo);
+    double bits = true_cost().pixels;
+    lvds_pixel_run run = lvds_read_pixels(evidence, &model->map, LVDS_STUDY);
+    lvds_fit_depth(&run);
+    lvds_pixel_cost coded = lvds_code_pixels(&evidence->colour_prior, &run);
+    double weight = lvds_sample_weight(&evidence->sample, LVDS_STUDY);
+    CHECK_BITS(bits, coded.background_bits + weight * (coded.bits - coded.background_bits));
+}
+
 static void noise_costs_the_same_in_any_map(void)
 {
     send(2, model_noise);
@@ -411,5 +434,7 @@ TEST_MAIN(
     TEST(a_dim_picture_that_just_fills_six_bits_is_a_coincidence),
     TEST(a_missing_top_lane_is_believed_only_if_the_levels_wrap),
     TEST(a_photograph_is_shortest_in_its_own_mapping),
-    TEST(a_photograph_is_shortest_with_its_links_in_order), TEST(noise_costs_the_same_in_any_map),
-    TEST(many_pixels_count_as_the_root_of_their_number))
+    TEST(a_photograph_is_shortest_with_its_links_in_order),
+    TEST(a_lane_that_is_dead_on_one_link_borrows_from_the_other),
+    TEST(the_background_counts_in_full_and_other_pixels_by_their_weight),
+    TEST(noise_costs_the_same_in_any_map), TEST(many_pixels_count_as_the_root_of_their_number))

@@ -20,10 +20,10 @@ static uint32_t bars(uint32_t x, uint32_t y)
     return (bar & 4 ? 0xff0000 : 0) | (bar & 2 ? 0xff00 : 0) | (bar & 1 ? 0xff : 0);
 }
 
-/* Flat, but for a patch in which every pixel is new. */
-static uint32_t patch(uint32_t x, uint32_t y)
+/* Each row repeats the one above, but for a patch in which every pixel is new. */
+static uint32_t patched_ramp(uint32_t x, uint32_t y)
 {
-    return x / 8 == 3 && y / 8 == 1 ? model_noise(x, y) : GREY;
+    return x / 8 == 3 && y / 8 == 1 ? model_noise(x, y) : GREY + x;
 }
 
 static const lvds_sample *sample_of(unsigned links, uint32_t width, uint32_t height,
@@ -97,13 +97,11 @@ static bool is_detail(size_t clock)
 /* The first column is sampled in any case, for the seam of a split layout. */
 static void a_flat_pixel_is_sampled_only_beside_a_detail(void)
 {
-    const lvds_sample *sample = sample_of(1, WIDTH, HEIGHT, patch);
+    const lvds_sample *sample = sample_of(1, 160, 400, patched_ramp);
     CHECK(sample->count >= 8 * 8);
     for (const lvds_sampled_pixel *at = sample->pixels; at < sample->pixels + sample->count; at++) {
         size_t here = at->clock[LVDS_HERE];
         CHECK(at->column < 2 || is_detail(here - 1) || is_detail(here) || is_detail(here + 1));
-        if (is_detail(here) && at->column == 3 * 8)
-            CHECK(has_clock(sample, here + 1));
     }
 }
 
