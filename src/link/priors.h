@@ -32,7 +32,7 @@ enum {
     LVDS_DE_ACTIVE_LOW_BITS = 13, /* no panel takes it, but it is one flag in a driver */
 
     /* The wiring. Order and polarity also pay for saying which lanes, at a rate that is learnt. */
-    LVDS_DISORDER_BITS = 2,            /* the probes are not in the order of the lanes */
+    LVDS_DISORDER_BITS = 4,            /* the probes are not in the order of the lanes */
     LVDS_INVERSION_BITS = 3,           /* some pair is reversed */
     LVDS_INVERTED_LANE_BITS = 4,       /* each such pair, if the probes are in order */
     LVDS_BLIND_INVERSION_BITS = 2,     /* each such pair instead, if the probes are in no order */
@@ -62,14 +62,15 @@ enum {
     LVDS_ROUND_LEVEL_BITS = 2,     /* or a quarter, a third or a studio level */
     LVDS_SHORT_HEX_LEVEL_BITS = 4, /* or one hexadecimal digit twice, as in #369 */
     LVDS_ROUNDED_LEVEL_BITS = 4,   /* any of these is one off */
-    LVDS_SHALLOW_SOURCE_BITS = 3,  /* it was made with fewer bits, which the lower ones repeat */
-    LVDS_ZERO_FILLED_BITS = 6,     /* or the lower ones are 0, so that white falls short */
-    LVDS_DIM_BITS = 3,             /* no level reaches that of 75 % bars */
-    LVDS_DIMMER_BITS = 1,          /* and for each top bit that is never set */
+    LVDS_OWN_CHANNEL_BITS =
+        10, /* red or blue does not step with green, which is a fit of its own */
+    LVDS_SHALLOW_SOURCE_BITS = 3, /* it was made with fewer bits, which the lower ones repeat */
+    LVDS_ZERO_FILLED_BITS = 6,    /* or the lower ones are 0, so that white falls short */
+    LVDS_DIM_BITS = 3,            /* no level reaches that of 75 % bars */
+    LVDS_DIMMER_BITS = 1,         /* and for each top bit that is never set */
 
-    /* The limits of the pixel code. These three were set on the tuning half of the benchmark. */
+    /* The limits of the pixel code. These two were set on the tuning half of the benchmark. */
     LVDS_INDEPENDENT_PIXELS = 12, /* so many count in full; see lvds_sample_weight() */
-    LVDS_OWN_CHANNEL_BITS = 60,   /* red or blue does not step with green; 9 bits, once weighted */
     LVDS_SHARP_EDGE_BITS = 2      /* by which each may favour the wrong mapping */
 };
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/random.h"
 #include "link/priors.h"
 #include "solve/levels.h"
 #include "solve/picture.h"
@@ -271,7 +272,7 @@ lvds_cost lvds_cost_of_structure(lvds_evidence *evidence, const lvds_link_map *m
                        .blanking = blanking_bits(evidence, map)};
 }
 
-lvds_cost lvds_cost_of(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look)
+static lvds_cost price_all(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look)
 {
     lvds_cost cost = lvds_cost_of_structure(evidence, map, look);
     if (isinf(cost.control))
@@ -281,6 +282,38 @@ lvds_cost lvds_cost_of(lvds_evidence *evidence, const lvds_link_map *map, lvds_l
     cost.levels = picture.levels;
     cost.pixels = picture.pixels;
     return cost;
+}
+
+static uint64_t mixed(uint64_t hash, int value)
+{
+    hash ^= (uint32_t)value;
+    return lvds_random(&hash);
+}
+
+static uint64_t key_of(const lvds_link_map *map, size_t pixels)
+{
+    const lvds_mode *mode = &map->mode;
+    uint64_t key = mixed(mixed((uint64_t)pixels << 32, (int)mode->links),
+                         (int)mode->layout * 2 + mode->mirror);
+    for (unsigned lane = 0; lane < mode->mapping.lanes; lane++) {
+        for (unsigned slot = 0; slot < LVDS_SLOTS; slot++)
+            key = mixed(key, mode->mapping.slots[lane][slot]);
+        for (unsigned link = 0; link < mode->links; link++) {
+            const lvds_lane_wiring *wire = &map->wiring.lane[link][lane];
+            key = mixed(mixed(key, wire->trace),
+                        wire->delay * (1 << LVDS_SLOTS) + lvds_lane_flips(wire));
+        }
+    }
+    return key;
+}
+
+lvds_cost lvds_cost_of(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look)
+{
+    uint64_t key = key_of(map, lvds_looked_at(&evidence->sample, look));
+    lvds_kept_cost *kept = &evidence->costs[key % LVDS_KEPT_COSTS];
+    if (kept->key != key)
+        *kept = (lvds_kept_cost){.key = key, .cost = price_all(evidence, map, look)};
+    return kept->cost;
 }
 
 /* In a varied picture, a lane that is too quiet for its place would pass for a good one. So there

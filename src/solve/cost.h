@@ -6,16 +6,6 @@
 #include "solve/evidence.h"
 #include "solve/map_prior.h"
 
-typedef struct lvds_cost {
-    lvds_map_prior prior;
-    double raster;
-    double control;  /* DE, the syncs and reserved slots */
-    double blanking; /* the colour slots between the lines */
-    double left_out; /* traces that are no lane */
-    double levels;   /* the picture's depth and range */
-    double pixels;
-} lvds_cost;
-
 lvds_cost lvds_cost_of(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look);
 /* All but the pixels and the traces left out, which take far longer. */
 lvds_cost lvds_cost_of_structure(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look);
@@ -24,6 +14,12 @@ lvds_cost lvds_cost_of_structure(lvds_evidence *evidence, const lvds_link_map *m
 double lvds_link_excess_bits(lvds_evidence *evidence, const lvds_link_map *map,
                              lvds_cost structure);
 double lvds_total_bits(lvds_cost cost);
+
+/* The total without what a map pays for contradicting the user. */
+static inline double lvds_unaided_bits(lvds_cost cost)
+{
+    return lvds_total_bits(cost) - cost.prior.against_given;
+}
 
 /* The traces that are left out, but keep to the slots or the lines as only a lane would. */
 uint64_t lvds_stray_lanes(lvds_evidence *evidence, const lvds_link_map *map);

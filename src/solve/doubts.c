@@ -78,11 +78,6 @@ static void admit(lvds_rivalry *rivalry, const lvds_link_map *rival, unsigned ke
     }
 }
 
-static double unaided_bits(lvds_cost cost)
-{
-    return lvds_total_bits(cost) - cost.prior.against_given;
-}
-
 /* By how much the pixel code may favour the best map over a rival for no good reason.
  * Mappings differ by a rotation of each level's bits, which is hard to see in smoothed text: its
  * steps are large either way, and its low bits have patterns of their own.
@@ -112,9 +107,7 @@ static void weigh(lvds_rivalry *rivalry, lvds_link_map rival)
 {
     lvds_evidence *evidence = rivalry->evidence;
     lvds_doubts *doubts = &rivalry->doubts;
-    if (unaided_bits(lvds_cost_of(evidence, &rival, LVDS_GLANCE)) >=
-        lvds_hopeless_glance(rivalry->glance_bits))
-        return;
+
     lvds_cost cost = lvds_cost_of(evidence, &rival, LVDS_STUDY);
     double gap = gap_bits(rivalry, &rival, cost);
     bool is_close = gap < LVDS_SURE_BITS;
@@ -138,7 +131,7 @@ static void weigh_neighbours(lvds_rivalry *rivalry, const lvds_link_map *map)
         lvds_move_result result = lvds_move_wiring(rivalry->evidence, index, &rival);
         if (result == LVDS_NO_MORE_MOVES)
             return;
-        if (result == LVDS_MOVE_MADE)
+        if (result == LVDS_MOVE_MADE && lvds_keeps_pace(rivalry->evidence, &rival, rivalry->pace))
             weigh(rivalry, rival);
     }
 }
@@ -162,11 +155,10 @@ static void weigh_dither(lvds_rivalry *rivalry)
 void lvds_rivalry_start(lvds_rivalry *rivalry, lvds_evidence *evidence, const lvds_optima *optima)
 {
     const lvds_link_map *best = &optima->maps[0].map;
-    *rivalry =
-        (lvds_rivalry){.evidence = evidence,
-                       .best = *best,
-                       .cost = lvds_cost_of(evidence, best, LVDS_STUDY),
-                       .glance_bits = unaided_bits(lvds_cost_of(evidence, best, LVDS_GLANCE))};
+    *rivalry = (lvds_rivalry){.evidence = evidence,
+                              .best = *best,
+                              .cost = lvds_cost_of(evidence, best, LVDS_STUDY),
+                              .pace = lvds_pace_of(evidence, best)};
     lvds_pixel_run run = lvds_read_pixels(evidence, best, LVDS_STUDY);
     rivalry->sharp_edges = lvds_count_large_steps(&run);
     rivalry->doubts.deeper = show_whole(evidence->declared, &rivalry->best);

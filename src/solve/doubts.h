@@ -11,7 +11,7 @@ typedef struct lvds_rivalry {
     lvds_link_map best;
     lvds_cost cost;
     size_t sharp_edges;
-    double glance_bits; /* without what it pays for contradicting the user */
+    lvds_pacemaker pace;
     lvds_doubts doubts; /* but for the candidates */
     size_t count;
     lvds_scored_map rivals[LVDS_MAX_CANDIDATES];

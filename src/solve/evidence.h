@@ -3,7 +3,7 @@
 #ifndef LVDS_SOLVE_EVIDENCE_H
 #define LVDS_SOLVE_EVIDENCE_H
 
-#include "solve/declared.h"
+#include "solve/map_prior.h"
 #include "solve/pixel_code.h"
 #include "solve/view.h"
 
@@ -27,6 +27,25 @@ typedef struct lvds_slot_table {
     uint32_t colours[LVDS_MAX_LANES][1 << LVDS_SLOTS]; /* each symbol's bits in a colour */
 } lvds_slot_table;
 
+/* The terms of a map's cost, in bits; see cost.h. */
+typedef struct lvds_cost {
+    lvds_map_prior prior;
+    double raster;
+    double control;  /* DE, the syncs and reserved slots */
+    double blanking; /* the colour slots between the lines */
+    double left_out; /* traces that are no lane */
+    double levels;   /* the picture's depth and range */
+    double pixels;
+} lvds_cost;
+
+/* Descents meet, and the rivals of a map are the moves that its descent has just tried. */
+enum { LVDS_KEPT_COSTS = 4096 };
+
+typedef struct lvds_kept_cost {
+    uint64_t key; /* a hash of the map and the look */
+    lvds_cost cost;
+} lvds_kept_cost;
+
 typedef struct lvds_evidence {
     const lvds_declared *declared;
     lvds_trace_facts facts[LVDS_MAX_TRACES];
@@ -37,6 +56,7 @@ typedef struct lvds_evidence {
 
     /* Caches, and room to work in. */
     lvds_slot_table table;
+    lvds_kept_cost costs[LVDS_KEPT_COSTS];
     lvds_pixel_context pixels[LVDS_MAX_LINKS * LVDS_MAX_SAMPLED];
     size_t views_made[LVDS_MAX_TRACES];
     int view_delays[LVDS_MAX_TRACES][LVDS_KEPT_VIEWS];

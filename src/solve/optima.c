@@ -7,17 +7,29 @@
 #include "solve/cost.h"
 #include "solve/moves.h"
 
+/* A move that pays over all pixels may not yet have paid for being stated at a glance. One that
+ * adds more than two faults is not even glanced at. */
+enum { HANDICAP_BITS = 2 * LVDS_FAULT_BITS + 1 };
+
 /* A descent that studies only the moves that look good at a glance. */
 typedef struct map_descent {
     lvds_evidence *evidence;
-    double glance_bits; /* of the best map so far */
+    lvds_pacemaker pace; /* of the best map so far */
 } map_descent;
 
-/* A move that pays over all pixels may not yet have paid for being stated, which can cost as much
- * as a fault and a contradiction. */
-double lvds_hopeless_glance(double bits)
+lvds_pacemaker lvds_pace_of(lvds_evidence *evidence, const lvds_link_map *map)
 {
-    return bits + LVDS_FAULT_BITS + LVDS_AGAINST_GIVEN_BITS;
+    return (lvds_pacemaker){
+        .structure_bits = lvds_unaided_bits(lvds_cost_of_structure(evidence, map, LVDS_GLANCE)),
+        .glance_bits = lvds_unaided_bits(lvds_cost_of(evidence, map, LVDS_GLANCE))};
+}
+
+bool lvds_keeps_pace(lvds_evidence *evidence, const lvds_link_map *map, lvds_pacemaker pace)
+{
+    return lvds_unaided_bits(lvds_cost_of_structure(evidence, map, LVDS_GLANCE)) <
+               pace.structure_bits + HANDICAP_BITS &&
+           lvds_unaided_bits(lvds_cost_of(evidence, map, LVDS_GLANCE)) <
+               pace.glance_bits + HANDICAP_BITS;
 }
 
 static lvds_move_result move_wiring(void *user, size_t index, void *map)
@@ -29,13 +41,11 @@ static lvds_move_result move_wiring(void *user, size_t index, void *map)
 static double cost_if_promising(void *user, const void *map, double limit)
 {
     map_descent *descent = user;
-    double glance = lvds_total_bits(lvds_cost_of(descent->evidence, map, LVDS_GLANCE));
-    if (glance >= lvds_hopeless_glance(descent->glance_bits))
+    if (!lvds_keeps_pace(descent->evidence, map, descent->pace))
         return INFINITY;
-    double bits = descent->evidence->sample.count <= LVDS_GLANCED
-                      ? glance
-                      : lvds_total_bits(lvds_cost_of(descent->evidence, map, LVDS_STUDY));
-    descent->glance_bits = bits < limit ? glance : descent->glance_bits;
+    double bits = lvds_total_bits(lvds_cost_of(descent->evidence, map, LVDS_STUDY));
+    if (bits < limit)
+        descent->pace = lvds_pace_of(descent->evidence, map);
     return bits;
 }
 
@@ -88,14 +98,14 @@ static bool has_prospects(const lvds_optima *starts, size_t index, double best_g
         is_first &= starts->maps[i].map.mode.links < starts->maps[index].map.mode.links ||
                     __builtin_popcountll(lvds_map_traces(&starts->maps[i].map)) <
                         __builtin_popcountll(lvds_map_traces(&starts->maps[index].map));
-    return is_first || starts->maps[index].bits < lvds_hopeless_glance(best_glance);
+    return is_first || starts->maps[index].bits < best_glance + HANDICAP_BITS;
 }
 
 /* Lists the start and where it leads, and gives the cost of that at a glance. */
 static double descend_from(lvds_evidence *evidence, lvds_link_map map, bool stays,
                            lvds_optima *optima)
 {
-    map_descent descent = {.evidence = evidence, .glance_bits = INFINITY};
+    map_descent descent = {.evidence = evidence, .pace = lvds_pace_of(evidence, &map)};
     const lvds_search search = {.size = sizeof map,
                                 .move = move_wiring,
                                 .cost = cost_if_promising,
@@ -107,7 +117,7 @@ static double descend_from(lvds_evidence *evidence, lvds_link_map map, bool stay
     double bits = stays ? start_bits : lvds_descend(&search, &map, scratch);
     if (bits < start_bits)
         lvds_keep_best(optima->maps, &optima->count, LVDS_MAX_OPTIMA, &map, bits);
-    return descent.glance_bits;
+    return lvds_total_bits(lvds_cost_of(evidence, &map, LVDS_GLANCE));
 }
 
 /* Halves that are split need not agree with each other, so that layout can hide a link that is

@@ -14,7 +14,15 @@ typedef struct lvds_optima {
 
 void lvds_find_optima(lvds_evidence *evidence, lvds_optima *optima);
 
-/* The cost at a glance from which a map has no prospect against one that costs `bits` so. */
-double lvds_hopeless_glance(double bits);
+/* Costs of a map that others are measured against, without what it pays for contradicting the
+ * user. */
+typedef struct lvds_pacemaker {
+    double structure_bits;
+    double glance_bits;
+} lvds_pacemaker;
+
+lvds_pacemaker lvds_pace_of(lvds_evidence *evidence, const lvds_link_map *map);
+/* Whether a map is near enough to that one, in its structure and at a glance, to be studied. */
+bool lvds_keeps_pace(lvds_evidence *evidence, const lvds_link_map *map, lvds_pacemaker pace);
 
 #endif

@@ -6,10 +6,10 @@
  *   it is a colour that someone chose. */
 #include "solve/pixel_code.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "link/priors.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { AS_LEFT, AS_ABOVE, SEEN, NEAR_LEFT, NEAR_ABOVE, CHOSEN, GUESSES };
 enum {
@@ -52,6 +52,11 @@ typedef struct pixel_coder {
     seen_colour seen[MOST_SEEN];
 } pixel_coder;
 
+static unsigned size_at(int difference, unsigned shift)
+{
+    return lvds_size_class(abs(difference) >> shift);
+}
+
 /* In most pictures red and blue step with green, but not in a ramp of one colour. */
 static bool follows_green(const lvds_pixel_run *run, lvds_neighbour neighbour, int channel)
 {
@@ -63,9 +68,8 @@ static bool follows_green(const lvds_pixel_run *run, lvds_neighbour neighbour, i
             continue;
         int step = lvds_level_of(here, channel) - lvds_level_of(near, channel);
         int green_step = lvds_level_of(here, GREEN) - lvds_level_of(near, GREEN);
-        int unit = 1 << run->shift[channel];
-        saving +=
-            (int)lvds_size_class(step / unit) - (int)lvds_size_class((step - green_step) / unit);
+        unsigned shift = run->shift[channel];
+        saving += (int)size_at(step, shift) - (int)size_at(step - green_step, shift);
     }
     return saving + LVDS_OWN_CHANNEL_BITS >= 0;
 }
@@ -153,14 +157,11 @@ static prediction predict(pixel_coder *coder, int side, uint32_t here, uint32_t 
         int miss = lvds_level_of(here, c) - (int)((unsigned)expected >> shift << shift);
         miss = coder->wraps ? round_the_circle(miss) : miss;
         green_miss = c == GREEN ? miss : green_miss;
-        unsigned offset = c == GREEN ? SIZE_CLASSES - lvds_size_class(spread / (1 << shift)) : 0;
+        unsigned offset = c == GREEN ? SIZE_CLASSES - size_at(spread, shift) : 0;
         const float *counts = made.sizes[c == GREEN].size + offset;
-        unsigned size = lvds_size_class(miss / (1 << shift));
-        float all =
-            feasible_count(counts, (coder->wraps ? LVDS_LEVELS / 2
-                                                 : LVDS_MAX(expected, LVDS_TOP_LEVEL - expected) +
-                                                       (1 << shift) - 1) >>
-                                       shift);
+        unsigned size = size_at(miss, shift);
+        int furthest = LVDS_MAX(expected, LVDS_TOP_LEVEL - expected) + (1 << shift) - 1;
+        float all = feasible_count(counts, (coder->wraps ? LVDS_LEVELS / 2 : furthest) >> shift);
         made.size[c] = offset + size;
         /* The sign is free where the other would leave the range. */
         bool has_sign = coder->wraps || (unsigned)(expected - miss) <= LVDS_TOP_LEVEL;

@@ -48,7 +48,7 @@ static double glance_at(lvds_evidence *evidence, const lvds_link_map *map)
 static void offer(lvds_evidence *evidence, map_beam *beam, const lvds_link_map *map)
 {
     lvds_cost cost = lvds_cost_of_structure(evidence, map, LVDS_GLANCE);
-    double structure = lvds_total_bits(cost) - cost.prior.against_given;
+    double structure = lvds_unaided_bits(cost);
     beam->least_structure = fmin(beam->least_structure, structure);
     if (!beam->is_surveying && structure < beam->least_structure + 2 * LVDS_FAULT_BITS)
         lvds_keep_best(beam->maps, &beam->count, LVDS_BEAM, map,
