@@ -102,6 +102,21 @@ static bool exchange_between_links(const lvds_evidence *evidence, size_t *number
     return made;
 }
 
+/* Two links are the negative of each other but for their control lanes, which DE holds upright. */
+static bool turn_two_links(const lvds_evidence *evidence, size_t *number, lvds_link_map *map)
+{
+    unsigned control = 0;
+    unsigned de_slot = 0;
+    lvds_mode_find_bit(&map->mode, LVDS_BIT_DE, &control, &de_slot);
+    lvds_lane_wiring *one = map->wiring.lane[2 * *number];
+    lvds_lane_wiring *other = map->wiring.lane[2 * *number + 1];
+    for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++) {
+        one[lane].inverted ^= lane != control;
+        other[lane].inverted ^= lane != control;
+    }
+    return exchange(evidence, &one[control], &other[control], 0);
+}
+
 static bool take_a_spare_trace(const lvds_evidence *evidence, size_t *number, lvds_link_map *map)
 {
     uint64_t spare = evidence->traces & ~lvds_map_traces(map);
@@ -282,6 +297,7 @@ lvds_move_result lvds_move_wiring(const lvds_evidence *evidence, size_t index, l
                  {exchange_two_lanes, places * places * 4},
                  {exchange_on_all_links, lanes * lanes * 4},
                  {exchange_between_links, link_ranges(map) * links << lanes},
+                 {turn_two_links, links / 2},
                  {take_a_spare_trace, places * 2 * spare},
                  {deal_lane, links == 4 ? lanes * 2 * orders : 0},
                  {arrange_links, 2 * orders},

@@ -18,17 +18,17 @@ enum {
     BLUE,
 
     SIZE_CLASSES = LVDS_MAX_DEPTH + 1,
-    ACTIVITIES = 2, /* whether the neighbours differ */
+    COUNTED_SIZES = 2 * SIZE_CLASSES + 2, /* as green's are counted from an offset */
+    ACTIVITIES = 2,                       /* whether the neighbours differ */
     MOST_SEEN = 2 * LVDS_MAX_LINKS * LVDS_MAX_SAMPLED
 };
 
 /* Counts start at a half, as in the Krichevsky-Trofimov estimator. */
 static const float FIRST_COUNT = 0.5F;
 
-/* The sizes of residuals. Within a size, all are equally likely. */
+/* How often misses were below each size. Within a size, all are equally likely. */
 typedef struct size_counts {
-
-    float size[2 * SIZE_CLASSES];
+    float below[COUNTED_SIZES];
 } size_counts;
 
 typedef struct seen_colour {
@@ -90,10 +90,10 @@ static void start(pixel_coder *coder, const lvds_colour_prior *prior, const lvds
     for (int activity = 0; activity < ACTIVITIES; activity++) {
         for (int guess = 0; guess < GUESSES; guess++)
             coder->weights[activity][0][guess] = coder->weights[activity][1][guess] = FIRST_COUNT;
-        for (int size = 0; size < 2 * SIZE_CLASSES; size++)
+        for (int size = 0; size < COUNTED_SIZES; size++)
             for (int side = 0; side < 2; side++)
-                coder->sizes[side][activity][0].size[size] =
-                    coder->sizes[side][activity][1].size[size] = FIRST_COUNT;
+                coder->sizes[side][activity][0].below[size] =
+                    coder->sizes[side][activity][1].below[size] = FIRST_COUNT * (float)size;
     }
     coder->commonest = coder->seen;
     coder->details = 0;
@@ -122,13 +122,11 @@ static int round_the_circle(int difference)
 }
 
 /* The counts of the misses up to `reach`, which may end within a size. */
-static float feasible_count(const float *counts, int reach)
+static float feasible_count(const float *below, int reach)
 {
     unsigned largest = lvds_size_class(reach);
-    float all = counts[largest] * ((float)(2 * reach + 2) / (float)(1U << largest) - 1);
-    for (unsigned size = 0; size < largest; size++)
-        all += counts[size];
-    return all;
+    float share = (float)(2 * reach + 2) / (float)(1U << largest) - 1;
+    return below[largest] - below[0] + share * (below[largest + 1] - below[largest]);
 }
 
 typedef struct prediction {
@@ -141,8 +139,8 @@ typedef struct prediction {
  * green did. How far green misses is learnt in proportion to how far the neighbours are apart.
  * JPEG-LS's median predictor would compress better, but it is exact on one diagonal slope and not
  * on the other, and so would favour links in reverse order. */
-static prediction predict(pixel_coder *coder, int side, uint32_t here, uint32_t near,
-                          uint32_t other)
+static inline prediction predict(pixel_coder *coder, int side, uint32_t here, uint32_t near,
+                                 uint32_t other)
 {
     static const int order[] = {GREEN, RED, BLUE};
     int spread = lvds_level_of(near, GREEN) - lvds_level_of(other, GREEN);
@@ -158,14 +156,15 @@ static prediction predict(pixel_coder *coder, int side, uint32_t here, uint32_t 
         miss = coder->wraps ? round_the_circle(miss) : miss;
         green_miss = c == GREEN ? miss : green_miss;
         unsigned offset = c == GREEN ? SIZE_CLASSES - size_at(spread, shift) : 0;
-        const float *counts = made.sizes[c == GREEN].size + offset;
+        const float *below = made.sizes[c == GREEN].below + offset;
         unsigned size = size_at(miss, shift);
         int furthest = LVDS_MAX(expected, LVDS_TOP_LEVEL - expected) + (1 << shift) - 1;
-        float all = feasible_count(counts, (coder->wraps ? LVDS_LEVELS / 2 : furthest) >> shift);
+        float all = feasible_count(below, (coder->wraps ? LVDS_LEVELS / 2 : furthest) >> shift);
         made.size[c] = offset + size;
         /* The sign is free where the other would leave the range. */
         bool has_sign = coder->wraps || (unsigned)(expected - miss) <= LVDS_TOP_LEVEL;
-        made.probability *= counts[size] * (has_sign ? 1.0F : 2.0F) / (all * (float)(1U << size));
+        made.probability *= (below[size + 1] - below[size]) * (has_sign ? 1.0F : 2.0F) /
+                            (all * (float)(1U << size));
     }
     return made;
 }
@@ -173,7 +172,8 @@ static prediction predict(pixel_coder *coder, int side, uint32_t here, uint32_t 
 static void learn_sizes(const prediction *made, float credit)
 {
     for (int c = RED; c <= BLUE; c++)
-        made->sizes[c == GREEN].size[made->size[c]] += credit;
+        for (int size = 0; size < COUNTED_SIZES; size++)
+            made->sizes[c == GREEN].below[size] += size > (int)made->size[c] ? credit : 0;
 }
 
 /* Gives the mixture's probability, and each guess its share of the credit, also in `odds`. */
@@ -227,7 +227,7 @@ static double background_bits(const pixel_coder *coder)
     const uint32_t colour = coder->commonest->colour;
     const int rgb[3] = {lvds_level_of(colour, RED), lvds_level_of(colour, GREEN),
                         lvds_level_of(colour, BLUE)};
-    return -log2(lvds_colour_probability(coder->prior, rgb, coder->shift));
+    return -log2f(lvds_colour_probability(coder->prior, rgb, coder->shift));
 }
 
 lvds_pixel_cost lvds_code_pixels(const lvds_colour_prior *prior, const lvds_pixel_run *run)

@@ -297,7 +297,8 @@ static void sample_pixels(lvds_sample *sample)
             sampler.symbols[sampler.trace_count++] =
                 streams->symbols[trace] + lvds_clocks_late(streams, sample->raster->planes, trace);
     sampler.room =
-        LVDS_MIN(LVDS_MAX(SAMPLED_SYMBOLS / sampler.trace_count, FEWEST_CLOCKS), LVDS_MAX_SAMPLED);
+        LVDS_MIN(LVDS_MAX(SAMPLED_SYMBOLS / LVDS_MAX(sampler.trace_count, 1U), FEWEST_CLOCKS),
+                 LVDS_MAX_SAMPLED);
     /* Some more tiles than pixels wanted, so that even a few lines fill the sample. */
     sampler.tile_clocks =
         LVDS_MIN(sample->line_count * width / (2 * sampler.room) + 1, WIDEST_TILE);
@@ -324,9 +325,11 @@ lvds_status lvds_sample_take(lvds_context *context, const lvds_trace_block *bloc
         list_probes(sample, pulses, count);
     }
     free(pulses);
+    if (!sample->lines)
+        return LVDS_ERROR_MEMORY;
     if (sample->line_count)
         sample_pixels(sample);
-    return sample->lines ? LVDS_OK : LVDS_ERROR_MEMORY;
+    return LVDS_OK;
 }
 
 void lvds_sample_release(lvds_sample *sample)

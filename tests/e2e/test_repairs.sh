@@ -94,6 +94,18 @@ test_polarity_and_order_fail_only_against_the_users_list() {
     expect_failures '{lane_order: 2}' a.vcd --lanes link0_lane
 }
 
+test_de_active_low_fails() {
+    # DE is slot 0 of lane 2.
+    edited 'if ((n + 27) % 28 < 4) { v[3] = 1 - v[3]; v[8] = 1 - v[8] }'
+    expect_failures '{de_active_low: 1}' "${capture[@]}"
+    expect_in stderr "DE is active low"
+    expect_status 0 lvds decode "${capture[@]}" --de-active low -o got.png
+    expect_not_in stderr "DE is active low"
+    edited ''
+    expect_status 0 lvds decode "${capture[@]}" -o sent.png
+    expect_same_picture got.png sent.png
+}
+
 test_either_clock_must_run_unbroken() {
     for clock in 0 5; do
         edited "if (int(n / 28) == 430) v[$clock] = 1"

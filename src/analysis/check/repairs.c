@@ -126,6 +126,23 @@ static void check_order(const lvds_measurements *m, json_t **limits)
     lvds_verdict_list(limits, &verdict, "");
 }
 
+/* It is listed only where it does not pass, as nearly every link does. */
+static void check_de_level(const lvds_measurements *m, json_t **limits)
+{
+    lvds_verdict verdict = none_allowed("de_active_low", "DE active low");
+    if (m->miswiring.de_level == LVDS_RIGHT)
+        return;
+    if (m->miswiring.de_level == LVDS_UNDECIDED)
+        lvds_verdict_doubt(
+            &verdict, NAN,
+            "DE may be active low, or every pair reversed; the pattern ident would show which");
+    else
+        lvds_verdict_take(
+            &verdict, (lvds_measure){1},
+            "a panel needs DE high during pixels; change its polarity in the transmitter");
+    lvds_verdict_list(limits, &verdict, "");
+}
+
 void lvds_check_repairs(const lvds_measurements *m, json_t **limits)
 {
     if (!m->quality)
@@ -133,6 +150,7 @@ void lvds_check_repairs(const lvds_measurements *m, json_t **limits)
     if (m->traces->clock_count > 0)
         check_clocks(m, limits);
     check_word_phase(m, limits);
+    check_de_level(m, limits);
     if (m->miswiring.listed) {
         check_polarity(m, limits);
         check_order(m, limits);

@@ -7,6 +7,7 @@ typedef struct survey {
     const lvds_reading *reading;
     const lvds_trace_info *traces;
     const lvds_quality *quality;
+    lvds_map_difference difference; /* of what was found from what a panel needs */
 } survey;
 
 /* What the lanes of a link have in common. */
@@ -25,16 +26,24 @@ static bool is_serial(const survey *s)
 static const lvds_lane_wiring *found_for(const survey *s, unsigned link, unsigned lane)
 {
     const lvds_lane_wiring *wire = &s->reading->map.wiring.lane[link][lane];
-    if (wire->trace == LVDS_NO_TRACE || wire->silent ||
+    if (!s->difference.lane[link][lane].compared ||
         (is_serial(s) && s->quality->traces[wire->trace].edges < 2))
         return NULL;
-    for (unsigned i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_LANES; i++) {
-        const lvds_lane_wiring *found =
-            &s->reading->found.wiring.lane[i / LVDS_MAX_LANES][i % LVDS_MAX_LANES];
-        if (found->trace == wire->trace)
-            return found;
+    return lvds_map_find_trace(&s->reading->found, wire->trace);
+}
+
+/* The lanes as they were read, but with no polarity corrected that the user did not give. */
+static lvds_link_map as_a_panel_takes_it(const lvds_reading *reading, const lvds_trace_info *traces)
+{
+    lvds_link_map map = reading->map;
+    for (unsigned link = 0; link < map.mode.links; link++) {
+        for (unsigned lane = 0; lane < map.mode.mapping.lanes; lane++) {
+            lvds_lane_wiring *wire = &map.wiring.lane[link][lane];
+            wire->inverted = wire->trace != LVDS_NO_TRACE && traces->traces[wire->trace].inverted;
+        }
     }
-    return NULL;
+    lvds_map_negate_de(&map, false);
+    return map;
 }
 
 static link_delay delay_of_link(const survey *s, unsigned link)
@@ -49,7 +58,7 @@ static link_delay delay_of_link(const survey *s, unsigned link)
             continue;
         int delay = found->delay - reading->clock_slip[link][lane];
         all.shared &= delay * count == sum;
-        all.given &= found->delay == reading->map.wiring.lane[link][lane].delay;
+        all.given &= s->difference.lane[link][lane].late == 0;
         sum += delay;
         count++;
     }
@@ -122,11 +131,10 @@ static void measure_lane(const survey *s, unsigned link, unsigned lane, link_del
     out->phase = out->doubt || is_borderline(s, found->trace, out->late)
                      ? LVDS_UNDECIDED
                      : judge(out->late != 0, false);
-    out->polarity = judge(found->inverted != s->traces->traces[found->trace].inverted,
-                          reading->unproven & LVDS_KEY_INVERTED);
-    int rightful = reading->found.wiring.lane[link][lane].trace;
-    bool moved = rightful != found->trace && rightful != LVDS_NO_TRACE;
-    out->rightful = moved ? s->traces->traces[rightful].name : NULL;
+    const lvds_lane_difference *difference = &s->difference.lane[link][lane];
+    bool moved = difference->rightful != LVDS_NO_TRACE;
+    out->polarity = judge(difference->inverted, reading->unproven & LVDS_KEY_INVERTED);
+    out->rightful = moved ? s->traces->traces[difference->rightful].name : NULL;
     out->place = reading->unproven & LVDS_KEY_LANES ? LVDS_UNDECIDED : judge(moved, false);
 }
 
@@ -151,7 +159,8 @@ void lvds_measure_miswiring(const lvds_reading *reading, const lvds_trace_info *
                             const lvds_quality *quality, bool listed, bool inverts,
                             lvds_miswiring *miswiring)
 {
-    const survey s = {reading, traces, quality};
+    const lvds_link_map needed = as_a_panel_takes_it(reading, traces);
+    const survey s = {reading, traces, quality, lvds_compare_maps(&needed, &reading->found)};
     bool nothing_found = reading->unproven == ~0U;
     *miswiring = (lvds_miswiring){listed};
     for (unsigned link = 0; link < reading->map.mode.links; link++) {
@@ -166,4 +175,6 @@ void lvds_measure_miswiring(const lvds_reading *reading, const lvds_trace_info *
         }
     }
     measure_clocks(&s, inverts, miswiring);
+    if (s.difference.keys & LVDS_KEY_DE_ACTIVE)
+        miswiring->de_level = reading->unproven & LVDS_KEY_DE_ACTIVE ? LVDS_UNDECIDED : LVDS_WRONG;
 }

@@ -24,6 +24,7 @@ typedef struct lvds_miswiring {
     bool listed; /* only then are polarity and place not the probes' doing */
     lvds_lane_miswiring lanes[LVDS_MAX_LINKS][LVDS_MAX_LANES];
     lvds_finding clocks[LVDS_MAX_LINKS]; /* the polarity of each of the capture's */
+    lvds_finding de_level;               /* wrong if DE is active low */
 } lvds_miswiring;
 
 /* `listed` says that the user gave the lanes, and `inverts` the polarities. */
