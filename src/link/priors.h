@@ -53,6 +53,7 @@ enum {
     LVDS_FREE_LANE_BITS = 7,       /* which costs each lane at least a symbol */
     LVDS_WHITE_BLANKING_BITS = 16, /* no transmitter is known to; it is black read upside down */
     LVDS_DE_ON_ONE_LINK_BITS = 4,  /* links after the first send no control bits */
+    LVDS_SYNC_IS_DE_BITS = 8,      /* a sync repeats DE, as Camera Link's LVAL does */
     LVDS_RESERVED_HIGH_BITS = 1,   /* a transmitter may send either */
     LVDS_IDLE_SYNCS_HIGH_BITS = 3, /* syncs that never pulse are not 0 */
 

@@ -240,13 +240,17 @@ static bool draws_same_lines(const proposal *first, const proposal *other, int *
     return first->shape.width == other->shape.width && llabs(apart) <= LVDS_MAX_LINK_OFFSET;
 }
 
-/* A colour bit may be high for whole lines too, but not for all of them. */
+/* A colour bit may be high for whole lines too, but not for all of them. A plane in a slot where DE
+ * would need a wrong word phase does not take the lead for that. */
 static proposal *fullest_plane(de_finder *finder, size_t first)
 {
     proposal *fullest = &finder->proposals[first];
     for (proposal *other = fullest; other < finder->proposals + finder->proposal_count; other++) {
         int clocks = 0;
-        if (!other->taken && other->shape.votes > fullest->shape.votes &&
+        bool is_in_place = placing_bits(finder->streams, &other->plane) <=
+                           fmax(placing_bits(finder->streams, &fullest->plane),
+                                LVDS_MIRROR_BITS + LVDS_INVERSION_BITS);
+        if (is_in_place && !other->taken && other->shape.votes > fullest->shape.votes &&
             draws_same_lines(other, &finder->proposals[first], &clocks))
             fullest = other;
     }

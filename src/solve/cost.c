@@ -40,15 +40,15 @@ static lane_levels levels_of(lvds_evidence *evidence, const lvds_lane_wiring *wi
                          .high = view->blanking[true] ^ exchanged};
 }
 
-/* Slots that carry no colour do not change within the lines. A sync does not pulse for a whole
- * blanking, and a reserved slot not at all. */
+/* Slots that carry no colour do not change within the lines. A sync seldom pulses for a whole
+ * blanking, and a reserved slot never. */
 static double quiet_slot_bits(const lane_levels *lane, uint8_t syncs, uint8_t reserved)
 {
     uint8_t as_in_lines = (lane->in_lines & lane->high) | (~lane->in_lines & lane->low);
     uint8_t opposite = (lane->low | lane->high) & ~as_in_lines;
-    unsigned faulty =
-        ((syncs | reserved) & ~lane->view->steady) | (syncs & opposite) | (reserved & ~as_in_lines);
+    unsigned faulty = ((syncs | reserved) & ~lane->view->steady) | (reserved & ~as_in_lines);
     return LVDS_FAULT_BITS * __builtin_popcount(faulty) +
+           LVDS_SYNC_IS_DE_BITS * __builtin_popcount(syncs & opposite) +
            (reserved & lane->in_lines ? LVDS_RESERVED_HIGH_BITS : 0);
 }
 
