@@ -21,7 +21,8 @@ enum {
         10,                   /* and no more, as test benches put tiny pictures in real blanking */
     LVDS_HIGH_DUTY_BITS = 6,  /* the blanking is shorter than nearly any real mode has it */
     LVDS_UNREPEATED_BITS = 3, /* for each line short of three: any slot pulses once by chance */
-    LVDS_NO_DE_BITS = 30,     /* the rival of every raster: none of the traces carries DE */
+    LVDS_RUNNING_PATTERN_BITS = 8, /* colours go on changing between frames, as in test designs */
+    LVDS_NO_DE_BITS = 30,          /* the rival of every raster: none of the traces carries DE */
 
     /* The mode. vesa-24, interleaved and not mirrored, is the default of most panels and is free.
      */

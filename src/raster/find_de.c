@@ -360,19 +360,21 @@ static uint8_t sync_slots(const lvds_symbol_streams *streams, const lvds_de_plan
     return lvds_slot_mask(slot_of(bit + side)) | lvds_slot_mask(slot_of(bit + 2 * side));
 }
 
-/* A lane is still in every blanking or garbage in every one, but for its syncs. */
-static bool keeps_blanking(const de_finder *finder, const lvds_de_plane *plane, size_t trace,
-                           int side)
+/* A lane is still in every blanking or garbage in every one, but for its syncs. Between frames, a
+ * pattern generator may also run on. */
+static double blanking_bits(const de_finder *finder, const lvds_de_plane *plane, size_t trace,
+                            int side)
 {
+    static const int weights[] = {LVDS_FAULT_BITS, LVDS_RUNNING_PATTERN_BITS};
     const lvds_symbol_streams *streams = finder->streams;
     uint8_t slots = LVDS_SYMBOL_MASK & ~sync_slots(streams, plane, trace, side);
     for (size_t kind = 0; kind < LVDS_COUNT(finder->blankings); kind++) {
         slot_activity activity = activity_in(streams, &finder->blankings[kind], trace,
                                              lvds_clocks_late(streams, plane, trace), slots);
         if (!is_still(activity) && !is_garbage(activity))
-            return false;
+            return weights[kind];
     }
-    return true;
+    return 0;
 }
 
 static bool keeps_syncs_out_of_lines(const de_finder *finder, const lvds_de_plane *plane, int side)
@@ -390,27 +392,24 @@ static double control_lane_bits(const de_finder *finder, const lvds_de_plane *pl
     return (side < 0 ? LVDS_MIRROR_BITS : 0) +
            (slot == (side < 0 ? LVDS_SLOTS - 1U : 0) ? 0 : LVDS_WORD_PHASE_BITS) +
            (plane->inverted ? LVDS_INVERSION_BITS : 0) +
-           (keeps_syncs_out_of_lines(finder, plane, side) ? 0 : LVDS_FAULT_BITS) +
-           (keeps_blanking(finder, plane, (size_t)plane->trace, side) ? 0 : LVDS_FAULT_BITS);
+           (keeps_syncs_out_of_lines(finder, plane, side) ? 0 : LVDS_FAULT_BITS);
 }
 
 /* A trace may be on the link of any of the planes. */
-static bool fits_some_link(const de_finder *finder, const lvds_de_raster *raster,
-                           const lvds_de_plane *control, size_t trace, int side)
+static double least_blanking_bits(const de_finder *finder, const lvds_de_raster *raster,
+                                  const lvds_de_plane *control, size_t trace, int side)
 {
-    if (keeps_blanking(finder, control, trace, side))
-        return true;
-    for (size_t i = 0; i < raster->plane_count; i++) {
+    double bits = blanking_bits(finder, control, trace, side);
+    for (size_t i = 0; i < raster->plane_count && bits > 0; i++) {
         const lvds_de_plane *plane = &raster->planes[i];
-        bool is_new = abs(plane->bit - control->bit) >= LVDS_SLOTS || plane->trace == (int)trace;
-        if (is_new && keeps_blanking(finder, plane, trace, side))
-            return true;
+        if (abs(plane->bit - control->bit) >= LVDS_SLOTS || plane->trace == (int)trace)
+            bits = fmin(bits, blanking_bits(finder, plane, trace, side));
     }
-    return false;
+    return bits;
 }
 
-/* Sets the costs of a raster, and gives what its likeliest control lane alone comes to. Other
- * traces cost it one fault at most, as they may be strangers. */
+/* Sets the costs of a raster, and gives what its likeliest control lane alone comes to. The
+ * blanking costs it one fault at most, as any trace may be a stranger. */
 static double judge(de_finder *finder, lvds_de_raster *raster)
 {
     const lvds_symbol_streams *streams = finder->streams;
@@ -429,12 +428,13 @@ static double judge(de_finder *finder, lvds_de_raster *raster)
             }
         }
     }
-    double own_bits = raster->bits + least;
-    bool all_fit = true;
-    for (size_t trace = 0; trace < streams->count && all_fit; trace++)
-        all_fit = !finder->may_be_lane[trace] ||
-                  fits_some_link(finder, raster, control, trace, control_side);
-    raster->bits += all_fit ? 0 : LVDS_FAULT_BITS;
+    double own_bits =
+        raster->bits + least + blanking_bits(finder, control, (size_t)control->trace, control_side);
+    double worst = 0;
+    for (size_t trace = 0; trace < streams->count && worst < LVDS_FAULT_BITS; trace++)
+        if (finder->may_be_lane[trace])
+            worst = fmax(worst, least_blanking_bits(finder, raster, control, trace, control_side));
+    raster->bits += worst;
     raster->rank_bits = raster->bits + least;
     return own_bits;
 }

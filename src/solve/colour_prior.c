@@ -62,16 +62,15 @@ static float level_probability(const lvds_colour_prior *prior, int level, unsign
 float lvds_colour_probability(const lvds_colour_prior *prior, const int rgb[3],
                               const unsigned shift[3])
 {
-    const float grey = 1.0F / (1 << LVDS_GREY_BITS);
-    bool is_grey = true;
+    float grey = 1.0F / (1 << LVDS_GREY_BITS);
     float coloured = 1 - grey;
     for (int c = 0; c < 3; c += 2) {
         unsigned common = LVDS_MAX(shift[c], shift[1]);
         int difference = (rgb[c] >> common) - (rgb[1] >> common);
         float unshared = 1 / (float)(1U << (common - shift[c]));
         float near = prior->nearness[LVDS_MAX_DEPTH - common][lvds_size_class(difference)];
-        is_grey &= difference == 0 && common - shift[c] <= 1;
+        grey *= difference == 0 ? unshared : 0;
         coloured *= (near * unshared + level_probability(prior, rgb[c], shift[c])) / 2;
     }
-    return level_probability(prior, rgb[1], shift[1]) * (coloured + (is_grey ? grey : 0));
+    return level_probability(prior, rgb[1], shift[1]) * (coloured + grey);
 }

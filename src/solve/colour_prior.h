@@ -16,7 +16,8 @@ typedef struct lvds_colour_prior {
 void lvds_colour_prior_init(lvds_colour_prior *prior);
 
 /* The probability of a colour. Its levels are aligned to the top of ten bits, and the lowest
- * `shift` of each are not there. */
+ * `shift` of each are not there. All colours sum to somewhat less than 1, as a level that is near
+ * green may lie outside the range. */
 float lvds_colour_probability(const lvds_colour_prior *prior, const int rgb[3],
                               const unsigned shift[3]);
 

@@ -43,6 +43,9 @@ double lvds_fit_range(lvds_pixel_run *run)
     unsigned octaves = LVDS_MIN(LVDS_MAX_DEPTH - lvds_size_class(peak), spare);
     if (peak >= BARS_LEVEL || peak == 0)
         return 0;
+    /* The brightest of a few colours may well be a middling one. */
+    if (octaves == 0)
+        return LVDS_DIM_BITS * fmin((double)run->details / LVDS_FEW_PIXELS, 1);
     brighten(run, octaves);
     unsigned unused = LVDS_MIN(run->shift[0], LVDS_MIN(run->shift[1], run->shift[2]));
     bool is_full = (peak << octaves) + (1 << unused) >= LVDS_LEVELS;

@@ -94,6 +94,7 @@ lvds_pixel_run lvds_read_pixels(lvds_evidence *evidence, const lvds_link_map *ma
                         &evidence->pixels[i * links]);
     return (lvds_pixel_run){.pixels = evidence->pixels,
                             .count = count * links,
+                            .details = evidence->sample.details,
                             .depth = map->mode.mapping.depth -
                                      LVDS_MIN(missing, map->mode.mapping.depth),
                             .wraps = missing > 0,

@@ -70,8 +70,17 @@ static bool is_worth_waiting(const lvds_sample *sample, const lvds_solution *sol
     return (doubts->ambiguous && !doubts->wraps) || misfits->stray || misfits->rough;
 }
 
-/* Gives the trial with the best map, or NULL. Each raster has other pixels, so rasters compare by
- * all but those. One that is far behind from the start is not tried. */
+/* What the best map of a raster costs, but for the sampled symbols, which are others in each. */
+static double structure_bits(const raster_trial *trial)
+{
+    const lvds_link_map *map = &trial->optima.maps[0].map;
+    int left_out = __builtin_popcountll(trial->evidence->traces & ~lvds_map_traces(map));
+    return lvds_total_bits(lvds_cost_of_structure(trial->evidence, map, LVDS_STUDY)) +
+           LVDS_STRAY_LANE_BITS * left_out;
+}
+
+/* Gives the trial with the best map, or NULL. A raster that is far behind from the start is not
+ * tried. */
 static lvds_status search_rasters(map_solver *solver, const raster_trial **best)
 {
     const lvds_de_raster *rasters = solver->rasters.raster;
@@ -85,8 +94,7 @@ static lvds_status search_rasters(map_solver *solver, const raster_trial **best)
             lvds_find_optima(trial->evidence, &trial->optima);
         if (trial->optima.count == 0)
             continue;
-        trial->structure_bits = lvds_total_bits(
-            lvds_cost_of_structure(trial->evidence, &trial->optima.maps[0].map, LVDS_STUDY));
+        trial->structure_bits = structure_bits(trial);
         if (!*best || trial->structure_bits < (*best)->structure_bits)
             *best = trial;
     }

@@ -142,13 +142,13 @@ static void syncs_that_never_pulse_should_be_low(void)
     CHECK_BITS(true_cost().control, LVDS_IDLE_SYNCS_HIGH_BITS);
 }
 
-static void each_sync_that_fills_the_blanking_is_a_fault(void)
+static void each_sync_that_repeats_de_pays(void)
 {
     send(1, model_photo);
     flip(CONTROL_LANE, HS, IN_BLANKING);
-    CHECK_BITS(true_cost().control, LVDS_FAULT_BITS);
+    CHECK_BITS(true_cost().control, LVDS_SYNC_IS_DE_BITS);
     flip(CONTROL_LANE, VS, IN_BLANKING);
-    CHECK_BITS(true_cost().control, 2 * LVDS_FAULT_BITS);
+    CHECK_BITS(true_cost().control, 2 * LVDS_SYNC_IS_DE_BITS);
 }
 
 static void a_sync_that_changes_within_lines_is_a_fault_and_must_be_described(void)
@@ -413,28 +413,30 @@ static void many_pixels_count_as_the_root_of_their_number(void)
     CHECK(lvds_sample_weight(&sample, LVDS_GLANCE) > 0.25);
 }
 
-TEST_MAIN(
-    TEST(a_plain_link_pays_for_its_pixels_alone), TEST(the_total_has_every_term_once),
-    TEST(a_map_pays_for_its_raster_and_its_prior), TEST(a_map_without_de_is_impossible),
-    TEST(de_active_low_fits_only_a_map_that_says_so), TEST(only_later_links_may_do_without_de),
-    TEST(de_that_is_high_in_the_blanking_is_two_faults),
-    TEST(syncs_that_pulse_are_free_at_either_polarity), TEST(syncs_that_never_pulse_should_be_low),
-    TEST(each_sync_that_fills_the_blanking_is_a_fault),
-    TEST(a_sync_that_changes_within_lines_is_a_fault_and_must_be_described),
-    TEST(a_reserved_slot_may_be_high_but_may_not_pulse), TEST(blanking_may_hold_the_last_pixel),
-    TEST(garbage_in_the_blanking_costs_each_lane), TEST(white_blanking_is_dear),
-    TEST(a_lane_that_breaks_the_habit_of_blanking_is_a_fault),
-    TEST(black_blanking_shows_a_lanes_polarity),
-    TEST(an_idle_spare_is_cheap_unless_it_is_named_as_a_lane),
-    TEST(a_spare_clock_is_a_stranger_of_one_symbol),
-    TEST(one_lane_may_have_a_second_probe_either_way_up), TEST(a_stranger_pays_for_its_symbols),
-    TEST(a_trace_that_keeps_to_the_lines_or_the_slots_is_a_stray_lane),
-    TEST(a_shallow_source_is_stated_and_its_low_bits_are_then_free),
-    TEST(a_picture_below_the_level_of_bars_pays_for_each_unused_top_bit),
-    TEST(a_dim_picture_that_just_fills_six_bits_is_a_coincidence),
-    TEST(a_missing_top_lane_is_believed_only_if_the_levels_wrap),
-    TEST(a_photograph_is_shortest_in_its_own_mapping),
-    TEST(a_photograph_is_shortest_with_its_links_in_order),
-    TEST(a_lane_that_is_dead_on_one_link_borrows_from_the_other),
-    TEST(the_background_counts_in_full_and_other_pixels_by_their_weight),
-    TEST(noise_costs_the_same_in_any_map), TEST(many_pixels_count_as_the_root_of_their_number))
+TEST_MAIN(TEST(a_plain_link_pays_for_its_pixels_alone), TEST(the_total_has_every_term_once),
+          TEST(a_map_pays_for_its_raster_and_its_prior), TEST(a_map_without_de_is_impossible),
+          TEST(de_active_low_fits_only_a_map_that_says_so),
+          TEST(only_later_links_may_do_without_de),
+          TEST(de_that_is_high_in_the_blanking_is_two_faults),
+          TEST(syncs_that_pulse_are_free_at_either_polarity),
+          TEST(syncs_that_never_pulse_should_be_low), TEST(each_sync_that_repeats_de_pays),
+          TEST(a_sync_that_changes_within_lines_is_a_fault_and_must_be_described),
+          TEST(a_reserved_slot_may_be_high_but_may_not_pulse),
+          TEST(blanking_may_hold_the_last_pixel), TEST(garbage_in_the_blanking_costs_each_lane),
+          TEST(white_blanking_is_dear), TEST(a_lane_that_breaks_the_habit_of_blanking_is_a_fault),
+          TEST(black_blanking_shows_a_lanes_polarity),
+          TEST(an_idle_spare_is_cheap_unless_it_is_named_as_a_lane),
+          TEST(a_spare_clock_is_a_stranger_of_one_symbol),
+          TEST(one_lane_may_have_a_second_probe_either_way_up),
+          TEST(a_stranger_pays_for_its_symbols),
+          TEST(a_trace_that_keeps_to_the_lines_or_the_slots_is_a_stray_lane),
+          TEST(a_shallow_source_is_stated_and_its_low_bits_are_then_free),
+          TEST(a_picture_below_the_level_of_bars_pays_for_each_unused_top_bit),
+          TEST(a_dim_picture_that_just_fills_six_bits_is_a_coincidence),
+          TEST(a_missing_top_lane_is_believed_only_if_the_levels_wrap),
+          TEST(a_photograph_is_shortest_in_its_own_mapping),
+          TEST(a_photograph_is_shortest_with_its_links_in_order),
+          TEST(a_lane_that_is_dead_on_one_link_borrows_from_the_other),
+          TEST(the_background_counts_in_full_and_other_pixels_by_their_weight),
+          TEST(noise_costs_the_same_in_any_map),
+          TEST(many_pixels_count_as_the_root_of_their_number))
