@@ -32,6 +32,15 @@ void lvds_mapping_print(const lvds_mapping *mapping, lvds_string *out);
 
 /* Finds the lane and the slot on the wire that carry `bit`, mirroring included. */
 bool lvds_mode_find_bit(const lvds_mode *mode, unsigned bit, unsigned *lane, unsigned *slot);
+/* The lane that carries DE. */
+static inline unsigned lvds_control_lane(const lvds_mode *mode)
+{
+    unsigned lane = 0;
+    unsigned slot = 0;
+    lvds_mode_find_bit(mode, LVDS_BIT_DE, &lane, &slot);
+    return lane;
+}
+
 /* The column that `link` carries in active clock `clock`: the inverse of lvds_mode_locate(). */
 uint32_t lvds_mode_column(const lvds_mode *mode, unsigned link, uint32_t clock);
 /* Link clocks a second, or 0 if unknown. */

@@ -1,19 +1,23 @@
 #include "solve/cost.h"
 
-#include <math.h>
-
 #include "base/random.h"
 #include "link/priors.h"
 #include "solve/levels.h"
 #include "solve/picture.h"
 #include "wire/wiring.h"
+#include <math.h>
 
 /* If the code were the true model of pictures, every bit would count in full. It is not, and its
  * errors repeat wherever a picture repeats itself, so they grow as the sum does and not as its
  * root. Beyond a few pixels, the sum is therefore scaled to grow as a standard score would. */
+static double weight_among(size_t clocks)
+{
+    return 1 / sqrt(1 + (double)clocks / LVDS_INDEPENDENT_PIXELS);
+}
+
 double lvds_sample_weight(const lvds_sample *sample, lvds_look look)
 {
-    return 1 / sqrt(1 + (double)lvds_looked_at(sample, look) / LVDS_INDEPENDENT_PIXELS);
+    return weight_among(lvds_looked_at(sample, look));
 }
 
 static double fault_if(bool is_faulty)
@@ -264,6 +268,13 @@ static picture_cost price_pixels(lvds_evidence *evidence, const lvds_link_map *m
     return cheaper(cost, mended_cost);
 }
 
+/* Each edge costs a bit. */
+static double edge_bits(lvds_evidence *evidence, const lvds_link_map *map)
+{
+    size_t clocks = evidence->sample.strip_count * LVDS_STRIP_CLOCKS;
+    return clocks ? lvds_extra_edges(evidence, map) * weight_among(clocks) : 0;
+}
+
 lvds_cost lvds_cost_of_structure(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look)
 {
     return (lvds_cost){.prior = lvds_price_map(evidence->declared, map),
@@ -281,6 +292,7 @@ static lvds_cost price_all(lvds_evidence *evidence, const lvds_link_map *map, lv
     picture_cost picture = price_pixels(evidence, map, look);
     cost.levels = picture.levels;
     cost.pixels = picture.pixels;
+    cost.edges = edge_bits(evidence, map);
     return cost;
 }
 
@@ -342,5 +354,6 @@ double lvds_total_bits(lvds_cost cost)
 {
     const lvds_map_prior *prior = &cost.prior;
     return prior->mode + prior->order + prior->polarity + prior->delay + prior->against_given +
-           cost.raster + cost.control + cost.blanking + cost.left_out + cost.levels + cost.pixels;
+           cost.raster + cost.control + cost.blanking + cost.left_out + cost.levels + cost.pixels +
+           cost.edges;
 }

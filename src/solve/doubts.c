@@ -12,10 +12,8 @@
 
 void lvds_anchor_delays(const lvds_declared *declared, lvds_link_map *map)
 {
-    unsigned control = 0;
-    unsigned slot = 0;
-    lvds_mode_find_bit(&map->mode, LVDS_BIT_DE, &control, &slot);
-    const lvds_lane_wiring *anchor = &map->wiring.lane[0][control];
+
+    const lvds_lane_wiring *anchor = &map->wiring.lane[0][lvds_control_lane(&map->mode)];
     int lateness = anchor->trace == LVDS_NO_TRACE ? lvds_link_lateness(declared, map, 0)
                                                   : anchor->delay - declared->delay[anchor->trace];
     int surplus = LVDS_SLOTS * (int)lround((double)lateness / LVDS_SLOTS);

@@ -36,6 +36,7 @@ typedef struct lvds_cost {
     double left_out; /* traces that are no lane */
     double levels;   /* the picture's depth and range */
     double pixels;
+    double edges; /* of a plain picture, by which links interleave */
 } lvds_cost;
 
 /* Descents meet, and the rivals of a map are the moves that its descent has just tried. */

@@ -105,9 +105,7 @@ static bool exchange_between_links(const lvds_evidence *evidence, size_t *number
 /* Two links are the negative of each other but for their control lanes, which DE holds upright. */
 static bool turn_two_links(const lvds_evidence *evidence, size_t *number, lvds_link_map *map)
 {
-    unsigned control = 0;
-    unsigned de_slot = 0;
-    lvds_mode_find_bit(&map->mode, LVDS_BIT_DE, &control, &de_slot);
+    unsigned control = lvds_control_lane(&map->mode);
     lvds_lane_wiring *one = map->wiring.lane[2 * *number];
     lvds_lane_wiring *other = map->wiring.lane[2 * *number + 1];
     for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++) {
@@ -159,9 +157,7 @@ static bool is_in_step(const lvds_evidence *evidence, const lvds_lane_wiring *la
 static bool slip_lanes(const lvds_evidence *evidence, size_t *number, lvds_link_map *map)
 {
     unsigned lanes = map->mode.mapping.lanes;
-    unsigned control = 0;
-    unsigned de_slot = 0;
-    lvds_mode_find_bit(&map->mode, LVDS_BIT_DE, &control, &de_slot);
+    unsigned control = lvds_control_lane(&map->mode);
     link_range links = choose_links(number, map);
     unsigned chosen = choose(number, lanes + 2);
     int bits = (int)choose(number, 2 * FURTHEST_SLIP + 1) - FURTHEST_SLIP;
@@ -175,15 +171,16 @@ static bool slip_lanes(const lvds_evidence *evidence, size_t *number, lvds_link_
     return made;
 }
 
-/* DE reads as before, and every colour as its opposite. */
-static bool take_the_negative(const lvds_evidence *evidence, size_t *number, lvds_link_map *map)
+/* DE reads as before, and the colours of its lane as their opposites, or those of every lane. */
+static bool negate_de(const lvds_evidence *evidence, size_t *number, lvds_link_map *map)
 {
     (void)evidence;
-    (void)number;
+    bool is_whole = choose(number, 2);
+    unsigned control = lvds_control_lane(&map->mode);
     lvds_map_negate_de(map, !lvds_map_negates_de(map));
     for (unsigned link = 0; link < map->mode.links; link++)
         for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++)
-            map->wiring.lane[link][lane].inverted ^= true;
+            map->wiring.lane[link][lane].inverted ^= is_whole || lane == control;
     return true;
 }
 
@@ -302,7 +299,7 @@ lvds_move_result lvds_move_wiring(const lvds_evidence *evidence, size_t index, l
                  {deal_lane, links == 4 ? lanes * 2 * orders : 0},
                  {arrange_links, 2 * orders},
                  {slip_lanes, link_ranges(map) * (lanes + 2) * (2 * FURTHEST_SLIP + 1)},
-                 {take_the_negative, 1},
+                 {negate_de, 2},
                  {change_mapping, 2 * (size_t)LVDS_BUILT_IN_MAPPINGS}};
     for (size_t i = 0; i < LVDS_COUNT(kinds); index -= kinds[i++].count)
         if (index < kinds[i].count)

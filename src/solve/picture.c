@@ -38,12 +38,17 @@ static unsigned missing_top_bits(lvds_evidence *evidence, const lvds_link_map *m
     return LVDS_MAX_DEPTH - lvds_size_class((int)(known % LVDS_LEVELS));
 }
 
+static unsigned links_in_turn(unsigned links, lvds_layout layout)
+{
+    return layout == LVDS_SPLIT && links > 1 ? links / 2 : links;
+}
+
 /* The links of one clock come with each one's own pixel of the clock before. This gives each the
  * pixel that the layout puts to its left. */
 static void find_neighbours(unsigned links, lvds_layout layout, const lvds_sampled_pixel *sampled,
                             lvds_pixel_context *pixels)
 {
-    unsigned group = layout == LVDS_SPLIT && links > 1 ? links / 2 : links;
+    unsigned group = links_in_turn(links, layout);
     lvds_pixel_context own[LVDS_MAX_LINKS];
     for (unsigned link = 0; link < links; link++)
         own[link] = pixels[link];
@@ -99,6 +104,49 @@ lvds_pixel_run lvds_read_pixels(lvds_evidence *evidence, const lvds_link_map *ma
                                      LVDS_MIN(missing, map->mode.mapping.depth),
                             .wraps = missing > 0,
                             .surprise_bits = evidence->sample.surprise_bits};
+}
+
+typedef uint32_t strip_colours[LVDS_MAX_STRIPS][LVDS_STRIP_CLOCKS];
+
+static void read_strips(lvds_evidence *evidence, const lvds_link_map *map, unsigned link,
+                        strip_colours colours)
+{
+    const lvds_slot_table *table = lvds_evidence_table(evidence, &map->mode);
+    memset(colours, 0, sizeof(strip_colours));
+    for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++) {
+        const lvds_lane_wiring *wire = &map->wiring.lane[link][lane];
+        if (wire->trace == LVDS_NO_TRACE)
+            continue;
+        const lvds_trace_view *view = lvds_evidence_view(evidence, wire->trace, wire->delay);
+        uint8_t flips = lvds_lane_flips(wire);
+        for (size_t i = 0; i < evidence->sample.strip_count; i++)
+            for (size_t clock = 0; clock < LVDS_STRIP_CLOCKS; clock++)
+                colours[i][clock] |= table->colours[lane][view->strips[i][clock] ^ flips];
+    }
+}
+
+int lvds_extra_edges(lvds_evidence *evidence, const lvds_link_map *map)
+{
+    unsigned links = map->mode.links;
+    unsigned group = links_in_turn(links, map->mode.layout);
+    strip_colours colours[LVDS_MAX_LINKS];
+    int extra = 0;
+    for (unsigned link = 0; link < links && group > 1; link++)
+        read_strips(evidence, map, link, colours[link]);
+    /* Links that repeat each other show nothing of their layout; see lvds_read_pixels(). */
+    if (group == 1 || memcmp(colours[0], colours[links - 1], sizeof *colours) == 0)
+        return 0;
+    for (unsigned link = 0; link < links; link++) {
+        bool leads = link % group == 0;
+        unsigned left = leads ? link + group - 1 : link - 1;
+        for (size_t i = 0; i < evidence->sample.strip_count; i++) {
+            const uint32_t *own = colours[link][i];
+            for (size_t clock = 1; clock < LVDS_STRIP_CLOCKS; clock++)
+                extra += (own[clock] != colours[left][i][clock - leads]) -
+                         (own[clock] != own[clock - 1]);
+        }
+    }
+    return extra;
 }
 
 static int largest_step(uint32_t one, uint32_t other)

@@ -14,6 +14,10 @@ bool lvds_borrow_for_dead_lanes(lvds_evidence *evidence, lvds_link_map *map, uns
 /* Whether the links of each clock mostly differ by no more than a usual step within one link. */
 bool lvds_links_look_alike(lvds_evidence *evidence, const lvds_link_map *map);
 
+/* How many more edges the strips have in the map's layout than if each link were a picture by
+ * itself. Links that take turns in the right order share their edges, so it is negative. */
+int lvds_extra_edges(lvds_evidence *evidence, const lvds_link_map *map);
+
 /* Whether two maps give the same colours in the same columns, wherever either was sampled. */
 bool lvds_same_picture(const lvds_sample *sample, const lvds_link_map *one,
                        const lvds_link_map *other);

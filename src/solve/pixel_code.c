@@ -45,7 +45,7 @@ typedef struct pixel_coder {
     uint32_t kept; /* the bits of a colour that say something */
 
     float weights[ACTIVITIES][2][GUESSES]; /* on the first link and on later ones */
-    size_counts sizes[2][ACTIVITIES][2];   /* by neighbour; last, of red and blue, and of green */
+    size_counts sizes[2][ACTIVITIES][3];   /* by neighbour, activity and channel */
     const seen_colour *commonest;
     size_t details;
     size_t seen_slots;
@@ -92,8 +92,8 @@ static void start(pixel_coder *coder, const lvds_colour_prior *prior, const lvds
             coder->weights[activity][0][guess] = coder->weights[activity][1][guess] = FIRST_COUNT;
         for (int size = 0; size < COUNTED_SIZES; size++)
             for (int side = 0; side < 2; side++)
-                coder->sizes[side][activity][0].below[size] =
-                    coder->sizes[side][activity][1].below[size] = FIRST_COUNT * (float)size;
+                for (int c = RED; c <= BLUE; c++)
+                    coder->sizes[side][activity][c].below[size] = FIRST_COUNT * (float)size;
     }
     coder->commonest = coder->seen;
     coder->details = 0;
@@ -156,7 +156,7 @@ static inline prediction predict(pixel_coder *coder, int side, uint32_t here, ui
         miss = coder->wraps ? round_the_circle(miss) : miss;
         green_miss = c == GREEN ? miss : green_miss;
         unsigned offset = c == GREEN ? SIZE_CLASSES - size_at(spread, shift) : 0;
-        const float *below = made.sizes[c == GREEN].below + offset;
+        const float *below = made.sizes[c].below + offset;
         unsigned size = size_at(miss, shift);
         int furthest = LVDS_MAX(expected, LVDS_TOP_LEVEL - expected) + (1 << shift) - 1;
         float all = feasible_count(below, (coder->wraps ? LVDS_LEVELS / 2 : furthest) >> shift);
@@ -173,7 +173,7 @@ static void learn_sizes(const prediction *made, float credit)
 {
     for (int c = RED; c <= BLUE; c++)
         for (int size = 0; size < COUNTED_SIZES; size++)
-            made->sizes[c == GREEN].below[size] += size > (int)made->size[c] ? credit : 0;
+            made->sizes[c].below[size] += size > (int)made->size[c] ? credit : 0;
 }
 
 /* Gives the mixture's probability, and each guess its share of the credit, also in `odds`. */

@@ -278,6 +278,39 @@ static double measure_surprise(const pixel_sampler *sampler)
     return log2((RATE_PROBES + 1.0) / ((double)second + 1));
 }
 
+/* The first clock from `from` on at which a trace changes, or `end`. */
+static uint32_t next_edge(const uint8_t *symbols, uint32_t from, uint32_t end)
+{
+    while (from < end && symbols[from] == symbols[from - 1])
+        from++;
+    return from;
+}
+
+/* Lines that repeat the one above are passed over, so that one upright edge counts once. */
+static void sample_strips(const pixel_sampler *sampler)
+{
+    enum { LEAD = 2, TRIES = 16 * LVDS_MAX_STRIPS };
+    lvds_sample *sample = sampler->sample;
+    uint64_t random = 0;
+    for (size_t i = 0; i < TRIES && sample->strip_count < LVDS_MAX_STRIPS; i++) {
+        const lvds_sampled_line *line =
+            &sample->lines[lvds_random_below(&random, (uint32_t)sample->line_count)];
+        const uint8_t *symbols = sampler->symbols[i % sampler->trace_count];
+        if (line->end - line->first <= LVDS_STRIP_CLOCKS ||
+            is_flat(symbols, line, line->first, line->end))
+            continue;
+        uint32_t starts = line->end - line->first - LVDS_STRIP_CLOCKS;
+        uint32_t end = line->first + LEAD + starts;
+        uint32_t edge =
+            next_edge(symbols, line->first + LEAD + lvds_random_below(&random, starts), end);
+        bool is_new = edge < end;
+        for (size_t k = 0; k < sample->strip_count; k++)
+            is_new &= sample->strips[k] != edge - LEAD;
+        if (is_new)
+            sample->strips[sample->strip_count++] = edge - LEAD;
+    }
+}
+
 static int by_hash(const void *a, const void *b)
 {
     const lvds_sampled_pixel *one = a;
@@ -306,6 +339,8 @@ static void sample_pixels(lvds_sample *sample)
     sample_first_column(&sampler);
     sample_tiles(&sampler);
     qsort(sample->pixels, sample->count, sizeof *sample->pixels, by_hash);
+    if (sampler.trace_count && sample->count + 3 <= sampler.room)
+        sample_strips(&sampler);
     sample->surprise_bits = measure_surprise(&sampler);
 }
 

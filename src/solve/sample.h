@@ -8,7 +8,9 @@
 enum {
     LVDS_MAX_SAMPLED = 1536,
     LVDS_MAX_PROBES = 96,
-    LVDS_FEW_PIXELS = 96 /* fewer details than this are hardly a picture */
+    LVDS_MAX_STRIPS = 64,
+    LVDS_STRIP_CLOCKS = 6, /* a stroke of text, and a clock on either side */
+    LVDS_FEW_PIXELS = 96   /* fewer details than this are hardly a picture */
 };
 
 typedef enum lvds_neighbour {
@@ -58,6 +60,12 @@ typedef struct lvds_sample {
     size_t count;
     lvds_sampled_pixel pixels[LVDS_MAX_SAMPLED];
     double surprise_bits; /* to say that a pixel is one of those, at the rate that they have here */
+
+    /* One-bit text has few pixels that look different, and all of them occur under any order of the
+     * links. How often they do shows in these: the first clocks of strips at edges taken at random.
+     */
+    size_t strip_count;
+    uint32_t strips[LVDS_MAX_STRIPS];
 
     size_t probe_count;
     lvds_blanking_probe probes[LVDS_MAX_PROBES];

@@ -125,6 +125,10 @@ void lvds_view_trace(const lvds_sample *sample, int trace, int delay, lvds_trace
     view->delay = delay;
     view_pixels(sample, view);
     view_blanking(sample, view);
+    for (size_t i = 0; i < sample->strip_count; i++)
+        for (size_t clock = 0; clock < LVDS_STRIP_CLOCKS; clock++)
+            view->strips[i][clock] =
+                lvds_symbol_at(sample->block, trace, sample->strips[i] + clock, delay);
     /* A slow signal has one edge in a symbol, up or down, at one of seven places. */
     double symbol_bits = view->slow ? log2(2 * LVDS_SLOTS) : LVDS_SLOTS;
     view->stranger_bits[LVDS_GLANCE] = trace_bits(sample, view, LVDS_GLANCE, symbol_bits);

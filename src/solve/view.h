@@ -14,6 +14,7 @@ typedef struct lvds_trace_view {
     int trace;
     int delay;
     uint8_t symbols[LVDS_MAX_SAMPLED][LVDS_NEIGHBOURS];
+    uint8_t strips[LVDS_MAX_STRIPS][LVDS_STRIP_CLOCKS];
     uint8_t in_lines;    /* each slot's usual level */
     uint8_t steady;      /* slots that seldom leave it */
     uint8_t blanking[2]; /* slots that are low in the blanking, and those that are high */

@@ -68,14 +68,31 @@ static void a_plain_link_pays_for_its_pixels_alone(void)
         send(links, model_photo);
         lvds_cost cost = true_cost();
         CHECK(cost.pixels > 0);
-        CHECK_BITS(lvds_total_bits(cost), cost.pixels);
+        CHECK_BITS(lvds_total_bits(cost), cost.pixels + cost.edges);
     }
+}
+
+/* White strokes three pixels wide, which move along by one in each line. */
+static uint32_t strokes(uint32_t x, uint32_t y)
+{
+    return (x + y) % 16 < 3 ? 0xffffff : 0;
+}
+
+static void links_in_the_right_order_share_their_edges(void)
+{
+    send(2, strokes);
+    lvds_link_map map = model->map;
+    CHECK(cost_of(&map).edges < 0);
+    exchange_links(&map, 0, 1);
+    CHECK(cost_of(&map).edges > true_cost().edges + LVDS_SPLIT_BITS);
+    map.mode.layout = LVDS_SPLIT;
+    CHECK_BITS(cost_of(&map).edges, 0);
 }
 
 static void the_total_has_every_term_once(void)
 {
-    const lvds_cost cost = {{1, 2, 4, 8, 16}, 32, 64, 128, 256, 512, 1024};
-    CHECK_BITS(lvds_total_bits(cost), 2047);
+    const lvds_cost cost = {{1, 2, 4, 8, 16}, 32, 64, 128, 256, 512, 1024, 2048};
+    CHECK_BITS(lvds_total_bits(cost), 4095);
 }
 
 static void a_map_pays_for_its_raster_and_its_prior(void)
@@ -413,30 +430,28 @@ static void many_pixels_count_as_the_root_of_their_number(void)
     CHECK(lvds_sample_weight(&sample, LVDS_GLANCE) > 0.25);
 }
 
-TEST_MAIN(TEST(a_plain_link_pays_for_its_pixels_alone), TEST(the_total_has_every_term_once),
-          TEST(a_map_pays_for_its_raster_and_its_prior), TEST(a_map_without_de_is_impossible),
-          TEST(de_active_low_fits_only_a_map_that_says_so),
-          TEST(only_later_links_may_do_without_de),
-          TEST(de_that_is_high_in_the_blanking_is_two_faults),
-          TEST(syncs_that_pulse_are_free_at_either_polarity),
-          TEST(syncs_that_never_pulse_should_be_low), TEST(each_sync_that_repeats_de_pays),
-          TEST(a_sync_that_changes_within_lines_is_a_fault_and_must_be_described),
-          TEST(a_reserved_slot_may_be_high_but_may_not_pulse),
-          TEST(blanking_may_hold_the_last_pixel), TEST(garbage_in_the_blanking_costs_each_lane),
-          TEST(white_blanking_is_dear), TEST(a_lane_that_breaks_the_habit_of_blanking_is_a_fault),
-          TEST(black_blanking_shows_a_lanes_polarity),
-          TEST(an_idle_spare_is_cheap_unless_it_is_named_as_a_lane),
-          TEST(a_spare_clock_is_a_stranger_of_one_symbol),
-          TEST(one_lane_may_have_a_second_probe_either_way_up),
-          TEST(a_stranger_pays_for_its_symbols),
-          TEST(a_trace_that_keeps_to_the_lines_or_the_slots_is_a_stray_lane),
-          TEST(a_shallow_source_is_stated_and_its_low_bits_are_then_free),
-          TEST(a_picture_below_the_level_of_bars_pays_for_each_unused_top_bit),
-          TEST(a_dim_picture_that_just_fills_six_bits_is_a_coincidence),
-          TEST(a_missing_top_lane_is_believed_only_if_the_levels_wrap),
-          TEST(a_photograph_is_shortest_in_its_own_mapping),
-          TEST(a_photograph_is_shortest_with_its_links_in_order),
-          TEST(a_lane_that_is_dead_on_one_link_borrows_from_the_other),
-          TEST(the_background_counts_in_full_and_other_pixels_by_their_weight),
-          TEST(noise_costs_the_same_in_any_map),
-          TEST(many_pixels_count_as_the_root_of_their_number))
+TEST_MAIN(
+    TEST(a_plain_link_pays_for_its_pixels_alone), TEST(links_in_the_right_order_share_their_edges),
+    TEST(the_total_has_every_term_once), TEST(a_map_pays_for_its_raster_and_its_prior),
+    TEST(a_map_without_de_is_impossible), TEST(de_active_low_fits_only_a_map_that_says_so),
+    TEST(only_later_links_may_do_without_de), TEST(de_that_is_high_in_the_blanking_is_two_faults),
+    TEST(syncs_that_pulse_are_free_at_either_polarity), TEST(syncs_that_never_pulse_should_be_low),
+    TEST(each_sync_that_repeats_de_pays),
+    TEST(a_sync_that_changes_within_lines_is_a_fault_and_must_be_described),
+    TEST(a_reserved_slot_may_be_high_but_may_not_pulse), TEST(blanking_may_hold_the_last_pixel),
+    TEST(garbage_in_the_blanking_costs_each_lane), TEST(white_blanking_is_dear),
+    TEST(a_lane_that_breaks_the_habit_of_blanking_is_a_fault),
+    TEST(black_blanking_shows_a_lanes_polarity),
+    TEST(an_idle_spare_is_cheap_unless_it_is_named_as_a_lane),
+    TEST(a_spare_clock_is_a_stranger_of_one_symbol),
+    TEST(one_lane_may_have_a_second_probe_either_way_up), TEST(a_stranger_pays_for_its_symbols),
+    TEST(a_trace_that_keeps_to_the_lines_or_the_slots_is_a_stray_lane),
+    TEST(a_shallow_source_is_stated_and_its_low_bits_are_then_free),
+    TEST(a_picture_below_the_level_of_bars_pays_for_each_unused_top_bit),
+    TEST(a_dim_picture_that_just_fills_six_bits_is_a_coincidence),
+    TEST(a_missing_top_lane_is_believed_only_if_the_levels_wrap),
+    TEST(a_photograph_is_shortest_in_its_own_mapping),
+    TEST(a_photograph_is_shortest_with_its_links_in_order),
+    TEST(a_lane_that_is_dead_on_one_link_borrows_from_the_other),
+    TEST(the_background_counts_in_full_and_other_pixels_by_their_weight),
+    TEST(noise_costs_the_same_in_any_map), TEST(many_pixels_count_as_the_root_of_their_number))

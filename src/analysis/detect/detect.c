@@ -6,14 +6,6 @@
 /* A reading that is wholly given is only checked, which is not worth a long wait. */
 enum { CHECKED_CLOCKS = 1 << 17 };
 
-static unsigned control_lane(const lvds_mode *mode)
-{
-    unsigned lane = 0;
-    unsigned slot = 0;
-    lvds_mode_find_bit(mode, LVDS_BIT_DE, &lane, &slot);
-    return lane;
-}
-
 /* Without DE nothing is found, and the listed lanes are read in the most usual way. */
 static void assume_usual(const lvds_given *given, lvds_solution *solution)
 {
@@ -97,7 +89,7 @@ static void list_candidates(const lvds_trace_info *info, const lvds_given *given
         lvds_link_map candidate = overlay(info, given, &doubts->candidates[i]);
         bool is_new =
             lvds_compare_maps(&reading->map, &candidate).keys &&
-            candidate.wiring.lane[0][control_lane(&candidate.mode)].trace != LVDS_NO_TRACE;
+            candidate.wiring.lane[0][lvds_control_lane(&candidate.mode)].trace != LVDS_NO_TRACE;
         for (size_t k = 0; k < reading->candidate_count; k++)
             is_new &= lvds_compare_maps(&reading->candidates[k], &candidate).keys != 0;
         if (is_new)
@@ -127,7 +119,7 @@ static void make_reading(const lvds_trace_info *info, const lvds_given *given,
 /* Keeps only the whole clocks by which each link's DE is late. */
 static void keep_link_delays(lvds_reading *reading)
 {
-    unsigned control = control_lane(&reading->map.mode);
+    unsigned control = lvds_control_lane(&reading->map.mode);
     int first = reading->map.wiring.lane[0][control].delay;
     for (unsigned link = 0; link < reading->map.mode.links; link++) {
         lvds_lane_wiring *lanes = reading->map.wiring.lane[link];
@@ -142,7 +134,7 @@ static lvds_status borrow_de(lvds_context *context, const lvds_trace_info *info,
                              lvds_reading *reading)
 {
     const lvds_mode *mode = &reading->map.mode;
-    unsigned control = control_lane(mode);
+    unsigned control = lvds_control_lane(mode);
     lvds_lane_wiring *own = &reading->map.wiring.lane[0][control];
     for (unsigned link = 1; link < mode->links && own->trace == LVDS_NO_TRACE; link++) {
         if (!has_de || reading->map.wiring.lane[link][control].trace == LVDS_NO_TRACE)
