@@ -156,7 +156,11 @@ static bool looks_like_a_lane(const lvds_evidence *evidence, const lvds_trace_vi
 {
     bool rests = view->held == LVDS_SYMBOL_MASK ||
                  (view->blanking[false] | view->blanking[true]) == LVDS_SYMBOL_MASK;
-    return evidence->facts[view->trace].changing != LVDS_SYMBOL_MASK || (rests && !view->slow);
+    bool has_de = false;
+    for (size_t i = 0; i < evidence->sample.raster->plane_count; i++)
+        has_de |= evidence->sample.raster->planes[i].trace == view->trace;
+    return evidence->facts[view->trace].changing != LVDS_SYMBOL_MASK || has_de ||
+           (rests && !view->slow);
 }
 
 /* What it costs to say that a trace is no lane, unless it is the copy of one. */

@@ -52,6 +52,19 @@ double lvds_fit_range(lvds_pixel_run *run)
     return LVDS_DIM_BITS + LVDS_DIMMER_BITS * octaves + (is_full ? LVDS_MAX_DEPTH - unused : 0);
 }
 
+/* The colours of one source are equally deep, to within the one bit of RGB565. Otherwise a lane of
+ * noise would be as cheap in the top bits of an unused colour as in the low bits of its own. */
+static void level_depths(lvds_pixel_run *run, uint32_t used)
+{
+    unsigned least = LVDS_MIN(run->shift[0], LVDS_MIN(run->shift[1], run->shift[2]));
+    for (int c = 0; c < 3; c++) {
+        unsigned missing =
+            (unsigned)__builtin_ctz((unsigned)lvds_level_of(~run->missing, c) | LVDS_LEVELS);
+        if (lvds_level_of(used, c))
+            run->shift[c] = LVDS_MIN(run->shift[c], LVDS_MAX(missing, least + 1));
+    }
+}
+
 /* A source of fewer bits than the link repeats its top bits in the rest, or leaves them at 0. */
 double lvds_fit_depth(lvds_pixel_run *run)
 {
@@ -81,6 +94,7 @@ double lvds_fit_depth(lvds_pixel_run *run)
         shallow += run->shift[c] > absent;
         is_zero_filled |= zeros > repeats;
     }
+    level_depths(run, used);
     return shallow < 2 ? 0 : is_zero_filled ? LVDS_ZERO_FILLED_BITS : LVDS_SHALLOW_SOURCE_BITS;
 }
 

@@ -57,6 +57,7 @@ static uint64_t find_rough_lanes(lvds_evidence *evidence, const lvds_link_map *m
     return saving > LVDS_PRIVATE_SLOTS_BITS ? lanes_that_differ(map, &best.mode.mapping) : 0;
 }
 
+/* Lanes whose control slots change within the lines, or whose reserved ones change with them. */
 static uint64_t find_restless_lanes(lvds_evidence *evidence, const lvds_link_map *map)
 {
     const lvds_slot_table *table = lvds_evidence_table(evidence, &map->mode);
@@ -64,10 +65,11 @@ static uint64_t find_restless_lanes(lvds_evidence *evidence, const lvds_link_map
     for (unsigned link = 0; link < map->mode.links; link++) {
         for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++) {
             const lvds_lane_wiring *wire = &map->wiring.lane[link][lane];
-            if (wire->trace != LVDS_NO_TRACE &&
-                (table->colour_slots[lane] |
-                 lvds_evidence_view(evidence, wire->trace, wire->delay)->steady) !=
-                    LVDS_SYMBOL_MASK)
+            if (wire->trace == LVDS_NO_TRACE)
+                continue;
+            const lvds_trace_view *view = lvds_evidence_view(evidence, wire->trace, wire->delay);
+            if ((table->colour_slots[lane] | view->steady) != LVDS_SYMBOL_MASK ||
+                table->reserved_slots[lane] & ~view->held)
                 traces |= bit_of(wire->trace);
         }
     }

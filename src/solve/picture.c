@@ -25,16 +25,21 @@ static void read_link(lvds_evidence *evidence, const lvds_link_map *map, unsigne
     }
 }
 
-/* How many top bits of every colour are on lanes that no link has. */
-static unsigned missing_top_bits(lvds_evidence *evidence, const lvds_link_map *map)
+/* The bits of a colour that some link has. */
+static uint32_t known_bits(lvds_evidence *evidence, const lvds_link_map *map)
 {
     const lvds_slot_table *table = lvds_evidence_table(evidence, &map->mode);
-    uint32_t known = 1;
+    uint32_t known = 0;
     for (unsigned link = 0; link < map->mode.links; link++)
         for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++)
             if (map->wiring.lane[link][lane].trace != LVDS_NO_TRACE)
                 known |= table->colours[lane][LVDS_SYMBOL_MASK];
-    known |= known >> LVDS_MAX_DEPTH | known >> 2 * LVDS_MAX_DEPTH;
+    return known;
+}
+
+static unsigned missing_top_bits(uint32_t known)
+{
+    known |= known >> LVDS_MAX_DEPTH | known >> 2 * LVDS_MAX_DEPTH | 1;
     return LVDS_MAX_DEPTH - lvds_size_class((int)(known % LVDS_LEVELS));
 }
 
@@ -83,7 +88,8 @@ lvds_pixel_run lvds_read_pixels(lvds_evidence *evidence, const lvds_link_map *ma
 {
     size_t count = lvds_looked_at(&evidence->sample, look);
     unsigned links = map->mode.links;
-    unsigned missing = missing_top_bits(evidence, map);
+    uint32_t known = known_bits(evidence, map);
+    unsigned missing = missing_top_bits(known);
     for (unsigned link = 0; link < links; link++)
         read_link(evidence, map, link, count);
     if (links > 1 && do_links_repeat(evidence->pixels, count, links)) {
@@ -99,6 +105,7 @@ lvds_pixel_run lvds_read_pixels(lvds_evidence *evidence, const lvds_link_map *ma
                         &evidence->pixels[i * links]);
     return (lvds_pixel_run){.pixels = evidence->pixels,
                             .count = count * links,
+                            .missing = ~(known << missing),
                             .details = evidence->sample.details,
                             .depth = map->mode.mapping.depth -
                                      LVDS_MIN(missing, map->mode.mapping.depth),

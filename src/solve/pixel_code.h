@@ -31,6 +31,7 @@ typedef struct lvds_pixel_run {
     lvds_pixel_context *pixels;
     size_t count;         /* up to LVDS_MAX_LINKS * LVDS_MAX_SAMPLED */
     size_t details;       /* of the sample */
+    uint32_t missing;     /* bits of a colour that are on no lane of the map */
     unsigned depth;       /* of the link; lower bits are 0 */
     unsigned shift[3];    /* low bits of each level that say nothing */
     bool wraps;           /* the top bits are missing, so that levels count round a circle */

@@ -85,7 +85,8 @@ static void list_candidates(search *s)
     for (int link = LVDS_EVERY; link < (mode->links > 1 ? (int)mode->links : 0); link++) {
         for (int lane = LVDS_EVERY; lane < mode->mapping.lanes; lane++) {
             for (int i = 0; i < (LVDS_FAULT_STUCK_BIT + 1) * MAX_VARIANTS; i++) {
-                s->candidates[s->count] = (lvds_fault){i / MAX_VARIANTS, link, lane};
+                s->candidates[s->count] =
+                    (lvds_fault){(lvds_fault_kind)(i / MAX_VARIANTS), link, lane};
                 s->count += vary(s, i % MAX_VARIANTS, &s->candidates[s->count]);
             }
             s->whole = s->whole ? s->whole : s->count;

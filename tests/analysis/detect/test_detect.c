@@ -212,8 +212,8 @@ static void a_flat_field_leaves_link_order_and_layout_open(void)
     make_plain(GALLERY_FLAT, "vesa-24", 2);
     CHECK_OK(DETECT(NULL));
     CHECK(reading.ambiguous & LVDS_KEY_LANES && reading.ambiguous & LVDS_KEY_LAYOUT);
-    CHECK_TEXT(options.text,
-               "--mapping vesa-24 --links 2 --layout interleaved --lanes D0,D1,D2,D3,D4,D5,D6,D7");
+    CHECK(reading.ambiguous & LVDS_KEY_MAPPING);
+    CHECK_CONTAINS(options.text, "--links 2 --layout interleaved --lanes D0,D1,D2,D3,D4,D5,D6,D7");
 }
 
 static void what_is_given_stands_with_a_warning(void)
