@@ -183,23 +183,25 @@ static const lvds_trace_view *left_out_view(lvds_evidence *evidence, const lvds_
                               declared->delay[trace] + lvds_link_lateness(declared, map, 0));
 }
 
-/* A second probe may be on one lane. More copies are another link, with like pixels. */
-static uint64_t second_probe(const lvds_evidence *evidence, uint64_t used)
+/* A lane or two may have a second probe. Enough copies for a link are one, with like pixels. */
+static uint64_t second_probes(const lvds_evidence *evidence, uint64_t used)
 {
+    enum { FEWEST_LANES = 3 };
+    uint64_t copies = 0;
     for (uint64_t left = evidence->traces & ~used & ~evidence->declared->named_lanes; left;
          left &= left - 1) {
         int trace = __builtin_ctzll(left);
         if (evidence->facts[trace].changing && has_twin_among(evidence, trace, used))
-            return (uint64_t)1 << trace;
+            copies |= (uint64_t)1 << trace;
     }
-    return 0;
+    return __builtin_popcountll(copies) < FEWEST_LANES ? copies : 0;
 }
 
 uint64_t lvds_stray_lanes(lvds_evidence *evidence, const lvds_link_map *map)
 {
     uint64_t used = lvds_map_traces(map);
     uint64_t strays = 0;
-    for (uint64_t left = evidence->traces & ~used & ~second_probe(evidence, used); left;
+    for (uint64_t left = evidence->traces & ~used & ~second_probes(evidence, used); left;
          left &= left - 1) {
         int trace = __builtin_ctzll(left);
         if (evidence->facts[trace].changing &&
@@ -212,9 +214,9 @@ uint64_t lvds_stray_lanes(lvds_evidence *evidence, const lvds_link_map *map)
 static double left_out_bits(lvds_evidence *evidence, const lvds_link_map *map, lvds_look look)
 {
     uint64_t used = lvds_map_traces(map);
-    uint64_t copy = second_probe(evidence, used);
-    double bits = copy ? LVDS_STRANGER_BITS : 0;
-    for (uint64_t left = evidence->traces & ~used & ~copy; left; left &= left - 1) {
+    uint64_t copies = second_probes(evidence, used);
+    double bits = LVDS_STRANGER_BITS * __builtin_popcountll(copies);
+    for (uint64_t left = evidence->traces & ~used & ~copies; left; left &= left - 1) {
         const lvds_trace_view *view = left_out_view(evidence, map, __builtin_ctzll(left));
         bits += spare_bits(evidence, view);
         if (evidence->facts[view->trace].changing)

@@ -256,7 +256,7 @@ static void a_spare_clock_is_a_stranger_of_one_symbol(void)
     CHECK_BITS(true_cost().left_out, LVDS_STRANGER_BITS + LVDS_SLOTS);
 }
 
-static void one_lane_may_have_a_second_probe_either_way_up(void)
+static void two_lanes_may_have_second_probes_either_way_up(void)
 {
     send(1, model_photo);
     memcpy(model_add_trace(), model->traces[1], model->clocks);
@@ -265,8 +265,10 @@ static void one_lane_may_have_a_second_probe_either_way_up(void)
     CHECK_BITS(true_cost().left_out, LVDS_STRANGER_BITS);
     CHECK_EQUAL(lvds_stray_lanes(evidence, &model->map), 0);
     memcpy(model_add_trace(), model->traces[0], model->clocks);
-    CHECK(true_cost().left_out > LVDS_STRANGER_BITS + LVDS_STRAY_LANE_BITS);
-    CHECK_EQUAL(lvds_stray_lanes(evidence, &model->map), 1 << 5);
+    CHECK_BITS(true_cost().left_out, 2 * LVDS_STRANGER_BITS);
+    memcpy(model_add_trace(), model->traces[2], model->clocks);
+    CHECK(true_cost().left_out > 3 * LVDS_STRAY_LANE_BITS);
+    CHECK_EQUAL(lvds_stray_lanes(evidence, &model->map), 7 << 4);
 }
 
 /* Adds noise as trace 4, and gives what leaving it out costs beyond describing its symbols. */
@@ -444,7 +446,7 @@ TEST_MAIN(
     TEST(black_blanking_shows_a_lanes_polarity),
     TEST(an_idle_spare_is_cheap_unless_it_is_named_as_a_lane),
     TEST(a_spare_clock_is_a_stranger_of_one_symbol),
-    TEST(one_lane_may_have_a_second_probe_either_way_up), TEST(a_stranger_pays_for_its_symbols),
+    TEST(two_lanes_may_have_second_probes_either_way_up), TEST(a_stranger_pays_for_its_symbols),
     TEST(a_trace_that_keeps_to_the_lines_or_the_slots_is_a_stray_lane),
     TEST(a_shallow_source_is_stated_and_its_low_bits_are_then_free),
     TEST(a_picture_below_the_level_of_bars_pays_for_each_unused_top_bit),
