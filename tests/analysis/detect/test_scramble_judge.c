@@ -33,7 +33,8 @@ static bool reads_as(gallery_kind kind, const char *sent, const char *read)
     plan.strangers = 1;
     plan.strangers_idle = true;
     lvds_link_map map = send(kind, &plan);
-    map.wiring.lane[0][plan.mode.mapping.lanes].trace = plan.mode.mapping.lanes;
+    if (plan.mode.mapping.lanes < LVDS_MAX_LANES)
+        map.wiring.lane[0][plan.mode.mapping.lanes].trace = plan.mode.mapping.lanes;
     map.mode.mapping = *lvds_mapping_find(read);
     bool right = scramble_gives_picture(&capture, &map);
     release();
