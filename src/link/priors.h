@@ -17,15 +17,13 @@ enum {
     LVDS_RAGGED_DE_BITS = 4, /* some pulses of DE are no lines, as bit errors make them */
     LVDS_STRAY_DE_BITS = 32, /* times the share of DE's time high that is in such pulses */
     LVDS_LOW_DUTY_BITS = 6,  /* for each halving of DE's duty cycle below that of any real mode */
-    LVDS_LOWEST_DUTY_BITS =
-        10,                   /* and no more, as test benches put tiny pictures in real blanking */
-    LVDS_HIGH_DUTY_BITS = 6,  /* the blanking is shorter than nearly any real mode has it */
-    LVDS_UNREPEATED_BITS = 3, /* for each line short of three: any slot pulses once by chance */
+    LVDS_LOWEST_DUTY_BITS = 10, /* and no more: tests put tiny pictures in real blanking */
+    LVDS_HIGH_DUTY_BITS = 6,    /* the blanking is shorter than nearly any real mode has it */
+    LVDS_UNREPEATED_BITS = 3,   /* for each line short of three: any slot pulses once by chance */
     LVDS_RUNNING_PATTERN_BITS = 8, /* colours go on changing between frames, as in test designs */
     LVDS_NO_DE_BITS = 30,          /* the rival of every raster: none of the traces carries DE */
 
-    /* The mode. vesa-24, interleaved and not mirrored, is the default of most panels and is free.
-     */
+    /* The mode. Plain vesa-24 is the default of most panels, and is free. */
     LVDS_OTHER_MAPPING_BITS = 1,  /* JEIDA is common too */
     LVDS_TEN_BIT_BITS = 3,        /* few panels have a fifth lane */
     LVDS_MIRROR_BITS = 6,         /* few boards mirror their slots */
@@ -64,12 +62,11 @@ enum {
     LVDS_ROUND_LEVEL_BITS = 2,     /* or a quarter, a third or a studio level */
     LVDS_SHORT_HEX_LEVEL_BITS = 4, /* or one hexadecimal digit twice, as in #369 */
     LVDS_ROUNDED_LEVEL_BITS = 4,   /* any of these is one off */
-    LVDS_OWN_CHANNEL_BITS =
-        10, /* red or blue does not step with green, which is a fit of its own */
-    LVDS_SHALLOW_SOURCE_BITS = 3, /* it was made with fewer bits, which the lower ones repeat */
-    LVDS_ZERO_FILLED_BITS = 6,    /* or the lower ones are 0, so that white falls short */
-    LVDS_DIM_BITS = 3,            /* no level reaches that of 75 % bars */
-    LVDS_DIMMER_BITS = 1,         /* and for each top bit that is never set */
+    LVDS_OWN_CHANNEL_BITS = 10,    /* red or blue does not step with green */
+    LVDS_SHALLOW_SOURCE_BITS = 3,  /* it was made with fewer bits, which the lower ones repeat */
+    LVDS_ZERO_FILLED_BITS = 6,     /* or the lower ones are 0, so that white falls short */
+    LVDS_DIM_BITS = 3,             /* no level reaches that of 75 % bars */
+    LVDS_DIMMER_BITS = 1,          /* and for each top bit that is never set */
 
     /* The limits of the pixel code. These two were set on the tuning half of the benchmark. */
     LVDS_INDEPENDENT_PIXELS = 12, /* so many count in full; see lvds_sample_weight() */

@@ -97,7 +97,9 @@ static size_t count_from(const field *f, unsigned rank)
  * the best that make up a link are enough. */
 static unsigned least_rank(const field *f)
 {
-    bool flat = lvds_name_depth(name_of(f, f->clock.reference)) == 0;
+    /* An analyzer's export may put its few channels in one scope. */
+    size_t depth = lvds_name_depth(name_of(f, f->clock.reference));
+    bool flat = depth == 0 || (depth == 1 && f->survey->count <= LVDS_ANALYZER_CHANNELS);
     if (flat && count_from(f, CANDIDATE) <= LVDS_MAX_TRACES)
         return CANDIDATE;
     unsigned least = BEST_RANK;
