@@ -141,7 +141,7 @@ int lvds_extra_edges(lvds_evidence *evidence, const lvds_link_map *map)
     for (unsigned link = 0; link < links && group > 1; link++)
         read_strips(evidence, map, link, colours[link]);
     /* Links that repeat each other show nothing of their layout; see lvds_read_pixels(). */
-    if (group == 1 || memcmp(colours[0], colours[links - 1], sizeof *colours) == 0)
+    if (group < 2 || memcmp(colours[0], colours[links - 1], sizeof *colours) == 0)
         return 0;
     for (unsigned link = 0; link < links; link++) {
         bool leads = link % group == 0;

@@ -117,14 +117,14 @@ test_smoothed_text_is_read_exactly() {
     done
 }
 
-test_a_lane_of_alternating_bits_is_not_dropped() {
-    # The grey of a VGA console puts 0101010 on lane 0.
+test_lanes_that_alternate_or_idle_are_not_dropped() {
+    # The grey of a VGA console puts 0101010 on lane 0, and nothing on lane 3.
     need convert
     convert -size 128x24 'xc:#a8a8a8' -fill black -draw "rectangle 20,5 30,15" PNG24:grey.png
     lvds encode grey.png --mapping jeida-24 --out-channels clk=K,lane0=A,lane1=B,lane2=C,lane3=D \
         -o in.vcd
     lvds analyze in.vcd --json >report 2>stderr
-    expect_json report '.lanes[0:3] == ["A", "B", "C"]'
+    expect_json report '.lanes == ["A", "B", "C", "D"]'
 }
 
 test_a_stream_is_taken_at_its_word() {
