@@ -1,10 +1,21 @@
-/* Numbers to and from text, always with a decimal point whatever the locale. */
+/* Arithmetic, and numbers to and from text, always with a decimal point whatever the locale. */
 #ifndef LVDS_BASE_NUMBER_H
 #define LVDS_BASE_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/* The greatest common divisor, by Euclid. */
+static inline uint64_t lvds_common_divisor(uint64_t a, uint64_t b)
+{
+    while (b) {
+        uint64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
 
 /* Reads a decimal number such as "-1.5e-9" from text that stops at `end`, with `point` as its
  * decimal sign. Returns what follows it, or NULL if there is no finite number. */

@@ -31,11 +31,6 @@ lvds_status lvds_link_map_check(lvds_context *context, const lvds_link_map *map,
     return LVDS_OK;
 }
 
-static bool is_probed(const lvds_lane_wiring *wire)
-{
-    return wire->trace != LVDS_NO_TRACE && !wire->silent;
-}
-
 typedef struct trace_clocking {
     unsigned clock;
     int slip_bits; /* as lvds_reading.clock_slip */
@@ -49,7 +44,7 @@ static trace_clocking clocking_of(const lvds_reading *reading, const lvds_trace_
     const unsigned lanes = reading->map.mode.mapping.lanes;
     for (unsigned i = 0; i < reading->map.mode.links * lanes; i++) {
         const lvds_lane_wiring *wire = &reading->map.wiring.lane[i / lanes][i % lanes];
-        if (is_probed(wire) && wire->trace == trace)
+        if (lvds_lane_is_probed(wire) && wire->trace == trace)
             return (trace_clocking){reading->clocks[reading->clock_count > 1 ? i / lanes : 0],
                                     reading->clock_slip[i / lanes][i % lanes]};
     }
@@ -65,7 +60,7 @@ static void clock_link(const lvds_reading *reading, const lvds_trace_info *info,
     for (unsigned lane = 0; lane < other->map.mode.mapping.lanes; lane++) {
         const lvds_lane_wiring *wire = &other->map.wiring.lane[link][lane];
         other->clock_slip[link][lane] = 0;
-        if (!is_probed(wire))
+        if (!lvds_lane_is_probed(wire))
             continue;
         const trace_clocking own = clocking_of(reading, info, wire->trace);
         other->clock_slip[link][lane] = own.slip_bits;

@@ -35,17 +35,12 @@ uint64_t lvds_loop_whole_part(lvds_context *context, const lvds_mode *mode, uint
     return has_line ? clocks - clocks % line_clocks : clocks;
 }
 
-static uint64_t common_divisor(uint64_t a, uint64_t b)
-{
-    return b ? common_divisor(b, a % b) : a;
-}
-
 static lvds_loop shortest_loop(const memory *m, uint64_t clocks)
 {
     const lvds_tick_ratio *ratio = &m->plan->timing.ratio;
     if (ratio->bits == 1) {
         uint64_t rows = clocks * lvds_rows_per_clock(&m->plan->layout) * ratio->ticks;
-        uint64_t repeats = m->granularity / common_divisor(rows, m->granularity);
+        uint64_t repeats = m->granularity / lvds_common_divisor(rows, m->granularity);
         if (__builtin_mul_overflow(rows, repeats, &rows))
             rows = UINT64_MAX;
         return (lvds_loop){clocks, repeats, rows};

@@ -145,16 +145,6 @@ static lvds_report_subject subject_of(const lvds_source *source)
                                  lvds_source_stored(source)};
 }
 
-uint64_t lvds_wired_traces(const lvds_reading *reading)
-{
-    uint64_t traces = 0;
-    for (unsigned link = 0; link < reading->map.mode.links; link++)
-        for (unsigned lane = 0; lane < reading->map.mode.mapping.lanes; lane++)
-            if (reading->map.wiring.lane[link][lane].trace != LVDS_NO_TRACE)
-                traces |= (uint64_t)1 << reading->map.wiring.lane[link][lane].trace;
-    return traces;
-}
-
 static bool was_detected(const lvds_source *source)
 {
     const lvds_settings *settings = source->settings;
@@ -175,7 +165,7 @@ static lvds_status set_up(lvds_source *source, const char *const *paths, size_t 
     LVDS_TRY(open_traces(source, paths, count));
     const lvds_link_map *given = source->options.map;
     LVDS_TRY(given ? impose_map(source, given) : detect(source, source->context));
-    lvds_trace_reader_keep(&source->file, lvds_wired_traces(reading));
+    lvds_trace_reader_keep(&source->file, lvds_map_traces(&reading->map));
     LVDS_TRY(lvds_rewirer_create(source->context, &reading->map.wiring, reading->map.mode.links,
                                  reading->map.mode.mapping.lanes, &source->rewirer));
     if (source->history && has_serial_lanes(source))

@@ -21,8 +21,6 @@ typedef struct lvds_trace_feed {
 lvds_status lvds_source_open_feed(lvds_context *context, const lvds_trace_feed *feed,
                                   const lvds_settings *settings, lvds_source **source);
 
-/* A bit for each trace that is a lane. */
-uint64_t lvds_wired_traces(const lvds_reading *reading);
 const lvds_reading *lvds_source_detected(const lvds_source *source);
 /* The mode that a stream carries, whatever the settings say. NULL for a capture. */
 const lvds_mode *lvds_source_stored(const lvds_source *source);

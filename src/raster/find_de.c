@@ -35,7 +35,6 @@ typedef struct proposal {
 } proposal;
 
 typedef struct stretch_list {
-
     size_t count;
     uint64_t start[MOST_STRETCHES];
     uint64_t end[MOST_STRETCHES];

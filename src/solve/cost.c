@@ -1,11 +1,12 @@
 #include "solve/cost.h"
 
+#include <math.h>
+
 #include "base/random.h"
 #include "link/priors.h"
 #include "solve/levels.h"
 #include "solve/picture.h"
 #include "wire/wiring.h"
-#include <math.h>
 
 /* If the code were the true model of pictures, every bit would count in full. It is not, and its
  * errors repeat wherever a picture repeats itself, so they grow as the sum does and not as its

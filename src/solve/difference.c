@@ -2,17 +2,12 @@
 
 #include "link/mode.h"
 
-static bool is_probed(const lvds_lane_wiring *wire)
-{
-    return wire->trace != LVDS_NO_TRACE && !wire->silent;
-}
-
 const lvds_lane_wiring *lvds_map_find_trace(const lvds_link_map *map, int trace)
 {
     for (unsigned link = 0; link < map->mode.links; link++) {
         for (unsigned lane = 0; lane < map->mode.mapping.lanes; lane++) {
             const lvds_lane_wiring *wire = &map->wiring.lane[link][lane];
-            if (is_probed(wire) && wire->trace == trace)
+            if (lvds_lane_is_probed(wire) && wire->trace == trace)
                 return wire;
         }
     }
@@ -60,11 +55,11 @@ static lvds_lane_difference compare_lane(const lvds_lane_wiring *declared,
                                          const lvds_link_map *found, unsigned link, unsigned lane)
 {
     lvds_lane_difference difference = {.rightful = LVDS_NO_TRACE};
-    if (!is_probed(declared))
+    if (!lvds_lane_is_probed(declared))
         return difference;
     const lvds_lane_wiring *there = &found->wiring.lane[link][lane];
-    if (link < found->mode.links && lane < found->mode.mapping.lanes && is_probed(there) &&
-        there->trace != declared->trace)
+    if (link < found->mode.links && lane < found->mode.mapping.lanes &&
+        lvds_lane_is_probed(there) && there->trace != declared->trace)
         difference.rightful = there->trace;
     const lvds_lane_wiring *same = lvds_map_find_trace(found, declared->trace);
     if (same) {

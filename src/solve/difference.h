@@ -37,6 +37,12 @@ lvds_map_difference lvds_compare_maps(const lvds_link_map *declared, const lvds_
 /* The keys of that in which the modes differ. */
 unsigned lvds_compare_modes(const lvds_mode *declared, const lvds_mode *found);
 
+/* Whether a lane has a trace of its own, and not only another link's DE. */
+static inline bool lvds_lane_is_probed(const lvds_lane_wiring *wire)
+{
+    return wire->trace != LVDS_NO_TRACE && !wire->silent;
+}
+
 /* The lane that has a trace for its own, or NULL. */
 const lvds_lane_wiring *lvds_map_find_trace(const lvds_link_map *map, int trace);
 /* The traces that a map uses, as bits. */

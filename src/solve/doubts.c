@@ -12,7 +12,6 @@
 
 void lvds_anchor_delays(const lvds_declared *declared, lvds_link_map *map)
 {
-
     const lvds_lane_wiring *anchor = &map->wiring.lane[0][lvds_control_lane(&map->mode)];
     int lateness = anchor->trace == LVDS_NO_TRACE ? lvds_link_lateness(declared, map, 0)
                                                   : anchor->delay - declared->delay[anchor->trace];
@@ -70,10 +69,8 @@ static void list_candidate(lvds_rivalry *rivalry, const lvds_link_map *rival, do
 static void admit(lvds_rivalry *rivalry, const lvds_link_map *rival, unsigned keys, double bits)
 {
     rivalry->doubts.ambiguous |= keys;
-    if (keys && !lvds_same_picture(&rivalry->evidence->sample, &rivalry->best, rival)) {
-        rivalry->doubts.visible |= keys;
+    if (keys && !lvds_same_picture(&rivalry->evidence->sample, &rivalry->best, rival))
         list_candidate(rivalry, rival, bits);
-    }
 }
 
 /* By how much the pixel code may favour the best map over a rival for no good reason.
@@ -176,7 +173,6 @@ void lvds_rivalry_add_raster(lvds_rivalry *rivalry, lvds_link_map map, double ga
     show_whole(rivalry->evidence->declared, &map);
     unsigned keys = differences(rivalry, map) | LVDS_KEY_WIDTH;
     doubts->ambiguous |= keys;
-    doubts->visible |= keys;
     doubts->unproven |= keys;
     lvds_keep_best(rivalry->rivals, &rivalry->count, LVDS_MAX_CANDIDATES, &map,
                    lvds_total_bits(rivalry->cost) + gap);

@@ -282,10 +282,8 @@ static bool name_mapping(const ident_reader *state, lvds_link_map *map)
 /* The code gives the polarity of a lane. DE is active low if its pulses have the other one. */
 static void find_de_level(const ident_reader *state, lvds_link_map *map)
 {
-    unsigned lane = 0;
-    unsigned slot = 0;
+    unsigned lane = lvds_control_lane(&map->mode);
     bool negated = false;
-    lvds_mode_find_bit(&map->mode, LVDS_BIT_DE, &lane, &slot);
     for (unsigned link = map->mode.links; link-- > 0;) {
         const lvds_de_plane *plane = de_of(state, &map->wiring.lane[link][lane]);
         negated = plane ? plane->inverted != map->wiring.lane[link][lane].inverted : negated;

@@ -61,11 +61,9 @@ static void find_neighbours(unsigned links, lvds_layout layout, const lvds_sampl
         uint32_t *colour = pixels[link].colour;
         if (link % group) {
             colour[LVDS_LEFT] = own[link - 1].colour[LVDS_HERE];
-
         } else if (sampled->has_left || (sampled->has_seam && link > 0)) {
             unsigned before = sampled->has_left ? link + group - 1 : link - 1;
             colour[LVDS_LEFT] = own[before].colour[LVDS_LEFT];
-
         } else {
             colour[LVDS_LEFT] = LVDS_NO_COLOUR;
         }

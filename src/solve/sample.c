@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/context.h"
+#include "base/number.h"
 #include "base/random.h"
 
 enum {
@@ -31,21 +32,11 @@ typedef struct pixel_sampler {
     uint64_t clocks[SEEN_SLOTS];
 } pixel_sampler;
 
-static size_t common_factor(size_t a, size_t b)
-{
-    while (b) {
-        size_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 /* Steps of the golden ratio spread most evenly. One that shares no factor visits everything. */
 static size_t golden_step(size_t count)
 {
     size_t step = (size_t)(0.6180339887 * (double)count);
-    while (common_factor(step, count) != 1)
+    while (lvds_common_divisor(step, count) != 1)
         step++;
     return step;
 }

@@ -66,7 +66,7 @@ static bool is_worth_waiting(const lvds_sample *sample, const lvds_solution *sol
     const lvds_doubts *doubts = &solution->doubts;
     const lvds_misfits *misfits = &solution->misfits;
     if (sample->whole_frame)
-        return doubts->ambiguous && !doubts->visible && !doubts->deeper;
+        return doubts->ambiguous && !doubts->candidate_count && !doubts->deeper;
     return (doubts->ambiguous && !doubts->wraps) || misfits->stray || misfits->rough;
 }
 

@@ -12,7 +12,6 @@ enum { LVDS_MAX_CANDIDATES = 8 };
 /* The keys in which maps that cost nearly as little differ from the best. */
 typedef struct lvds_doubts {
     unsigned ambiguous;
-    unsigned visible;  /* those of maps that give another picture */
     unsigned unproven; /* those that would be in doubt if nothing had been given */
     /* The best map may be this deeper one without its last lane; with `wraps`, it probably is. */
     const lvds_mapping *deeper;

@@ -62,9 +62,7 @@ static bool tell_contradictions(const verdict *state, lvds_string *text)
 /* By how much detection has moved the lane that carries DE. */
 static int control_delay(const verdict *state)
 {
-    unsigned lane = 0;
-    unsigned slot = 0;
-    lvds_mode_find_bit(&state->reading->map.mode, LVDS_BIT_DE, &lane, &slot);
+    unsigned lane = lvds_control_lane(&state->reading->map.mode);
     const lvds_lane_wiring *wire = &state->reading->map.wiring.lane[0][lane];
     return wire->trace == LVDS_NO_TRACE ? 0 : wire->delay - state->given->delay[wire->trace];
 }

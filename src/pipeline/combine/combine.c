@@ -130,7 +130,7 @@ static lvds_status tell(combination *c, const lvds_frame_feed *feed, const lvds_
                         lvds_report **report)
 {
     weakness sum = {0};
-    for (uint64_t lanes = lvds_wired_traces(reading); lanes; lanes &= lanes - 1)
+    for (uint64_t lanes = lvds_map_traces(&reading->map); lanes; lanes &= lanes - 1)
         if (feed->symbols[__builtin_ctzll(lanes)])
             count_weak_bits(&c->link,
                             c->link.channels[feed->channels[__builtin_ctzll(lanes)]].voted.votes,

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/number.h"
+
 enum { MOST_PARTS = 8, LONGEST_MULTIPLE = 1024 };
 
 int lvds_compare_times(const void *a, const void *b)
@@ -16,16 +18,6 @@ int64_t lvds_median_time(int64_t *times, size_t count)
 {
     qsort(times, count, sizeof *times, lvds_compare_times);
     return times[(count - 1) / 2];
-}
-
-static int64_t common_divisor(int64_t a, int64_t b)
-{
-    while (b) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
 }
 
 /* Each round trusts the step with intervals twice as long, which then make it more precise. */
@@ -69,7 +61,7 @@ double lvds_find_grid(int64_t *intervals, size_t count, double play)
     qsort(intervals, count, sizeof *intervals, lvds_compare_times);
     int64_t divisor = intervals[0];
     for (size_t i = 1; i < count; i++)
-        divisor = common_divisor(intervals[i], divisor);
+        divisor = (int64_t)lvds_common_divisor((uint64_t)intervals[i], (uint64_t)divisor);
     /* The step is a part of the shortest interval, or else the least by which two differ. */
     int64_t closest = intervals[0];
     for (size_t i = 1; i < count; i++)
